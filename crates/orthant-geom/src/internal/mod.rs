@@ -1,0 +1,30 @@
+//! What the index crates share. This is not public API: it may change in any release, which is why
+//! they depend on one exact version of this crate.
+
+mod lanes;
+pub mod parallel;
+mod rounding;
+
+pub use lanes::Lanes;
+pub use rounding::{axis_reach, segment_distance_slack, squared_reach, squared_reach_bound};
+
+pub use crate::predicates::{RayCrossing, ray_crossing};
+use crate::{Ellipse, Point, Polygon, Vector, VectorLevel};
+
+/// The proof of support that `fearless_simd::dispatch!` takes.
+#[inline]
+pub fn simd_level(level: VectorLevel) -> fearless_simd::Level {
+    level.0
+}
+
+/// All the closed rings of a polygon end to end, and where each ends.
+#[inline]
+pub fn polygon_path<T>(polygon: &Polygon<T>) -> (&[Point<T, 2>], &[u32]) {
+    (&polygon.path, &polygon.ring_ends)
+}
+
+/// The axes and the scales that [`Ellipse::to_unit_circle`] uses.
+#[inline]
+pub fn ellipse_map<T: Copy>(ellipse: &Ellipse<T>) -> ([Vector<T, 2>; 2], [T; 2]) {
+    (ellipse.axes, ellipse.scales)
+}
