@@ -1,0 +1,83 @@
+//! The settings of both trees.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use orthant_geom::{Cause, Error, Item, VectorLevel};
+
+/// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
+const DEFAULT_BUCKET_SIZE: usize = 128;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub bucket_size: usize,
+    pub vector_level: VectorLevel,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { bucket_size: DEFAULT_BUCKET_SIZE, vector_level: VectorLevel::best() }
+    }
+}
+
+/// Makes a tree with settings other than the defaults. None of them changes an answer.
+///
+/// ```
+/// use orthant_quadtree::{PackedQuadtree, Quadtree};
+///
+/// let packed = PackedQuadtree::builder().bucket_size(16).build([[0.0, 0.0], [1.0, 1.0]])?;
+/// let live: Quadtree<&str> = Quadtree::builder().bucket_size(16).build()?;
+/// assert_eq!(packed.bucket_size(), live.bucket_size());
+/// # Ok::<(), orthant_geom::Error>(())
+/// ```
+#[must_use]
+pub struct QuadtreeBuilder<Tree> {
+    settings: Settings,
+    tree: PhantomData<fn() -> Tree>,
+}
+
+impl<Tree> QuadtreeBuilder<Tree> {
+    /// The most points that a leaf holds, unless they are all equal. The default is 128, and
+    /// `build` refuses 0.
+    pub fn bucket_size(mut self, points: usize) -> Self {
+        self.settings.bucket_size = points;
+        self
+    }
+
+    /// The vector instructions to use. The default is the best that the processor has.
+    pub fn vector_level(mut self, level: VectorLevel) -> Self {
+        self.settings.vector_level = level;
+        self
+    }
+
+    pub(crate) fn checked(self) -> Result<Settings, Error> {
+        if self.settings.bucket_size == 0 {
+            let cause = Cause::OutOfRange { expected: "at least 1" };
+            return Err(Error::new(Item::Setting("bucket_size"), cause));
+        }
+        Ok(self.settings)
+    }
+}
+
+impl<Tree> Default for QuadtreeBuilder<Tree> {
+    fn default() -> Self {
+        Self { settings: Settings::default(), tree: PhantomData }
+    }
+}
+
+impl<Tree> Clone for QuadtreeBuilder<Tree> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Tree> Copy for QuadtreeBuilder<Tree> {}
+
+impl<Tree> fmt::Debug for QuadtreeBuilder<Tree> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("QuadtreeBuilder")
+            .field("bucket_size", &self.settings.bucket_size)
+            .field("vector_level", &self.settings.vector_level)
+            .finish()
+    }
+}

@@ -1,0 +1,181 @@
+//! The vector kernels that several queries share.
+//!
+//! A kernel takes the same steps in the same order as its scalar twin, and never fuses a multiply
+//! with an add, so the two agree to the last bit at every vector level. Kernels are always inlined,
+//! and use loops rather than closures, because only code inlined into `dispatch!` gets the wider
+//! instructions.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{mask32x8, u32x8};
+use orthant_geom::internal::Lanes;
+use orthant_geom::{Aabb, Point, Scalar};
+
+use crate::tree::{Block, Boxes, LANES, Points, Span};
+
+pub(crate) type X4<T, S> = <T as Lanes>::X4<S>;
+pub(crate) type X8<T, S> = <T as Lanes>::X8<S>;
+pub(crate) type Mask<V, S> = <V as SimdBase<S>>::Mask;
+
+/// The positions of the set bits of a mask, lowest first.
+#[derive(Clone, Copy)]
+pub(crate) struct Bits(pub u64);
+
+impl Iterator for Bits {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let lowest = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
+        self.0 &= self.0.wrapping_sub(1);
+        lowest
+    }
+}
+
+/// A node's four boxes in vectors.
+#[derive(Clone, Copy)]
+pub(crate) struct BoxLanes<T: Scalar, S: Simd> {
+    pub min_x: X4<T, S>,
+    pub min_y: X4<T, S>,
+    pub max_x: X4<T, S>,
+    pub max_y: X4<T, S>,
+}
+
+impl<T: Scalar, S: Simd> BoxLanes<T, S> {
+    #[inline(always)]
+    pub fn load(simd: S, boxes: &Boxes<T>) -> Self {
+        Self {
+            min_x: SimdBase::load_array_ref(simd, &boxes.min_x),
+            min_y: SimdBase::load_array_ref(simd, &boxes.min_y),
+            max_x: SimdBase::load_array_ref(simd, &boxes.max_x),
+            max_y: SimdBase::load_array_ref(simd, &boxes.max_y),
+        }
+    }
+
+    /// The boxes that are not empty. The other results mean nothing for those that are.
+    #[inline(always)]
+    pub fn occupied(&self) -> u64 {
+        self.min_x.simd_le(self.max_x).to_bitmask()
+    }
+
+    /// The twin of [`Aabb::intersects`].
+    #[inline(always)]
+    pub fn meeting(&self, window: &Aabb<T, 2>) -> u64 {
+        let (min, max) = (window.min(), window.max());
+        let along_x = self.min_x.simd_le(max.x()) & self.max_x.simd_ge(min.x());
+        (along_x & self.min_y.simd_le(max.y()) & self.max_y.simd_ge(min.y())).to_bitmask()
+    }
+
+    /// The twin of [`Aabb::contains`].
+    #[inline(always)]
+    pub fn within(&self, window: &Aabb<T, 2>) -> u64 {
+        let (min, max) = (window.min(), window.max());
+        let along_x = self.min_x.simd_ge(min.x()) & self.max_x.simd_le(max.x());
+        (along_x & self.min_y.simd_ge(min.y()) & self.max_y.simd_le(max.y())).to_bitmask()
+    }
+
+    /// The twin of `Distance::min_distance`, squared.
+    #[inline(always)]
+    pub fn least_squares(&self, point: Point<T, 2>) -> X4<T, S> {
+        let dx = self.max_x.min(self.min_x.max(point.x())) - point.x();
+        let dy = self.max_y.min(self.min_y.max(point.y())) - point.y();
+        dx * dx + dy * dy
+    }
+
+    /// The twin of `Distance::max_distance`, squared.
+    #[inline(always)]
+    pub fn greatest_squares(&self, point: Point<T, 2>) -> X4<T, S> {
+        let dx = (self.min_x - point.x()).abs().max((self.max_x - point.x()).abs());
+        let dy = (self.min_y - point.y()).abs().max((self.max_y - point.y()).abs());
+        dx * dx + dy * dy
+    }
+}
+
+/// A block's x and y in vectors.
+#[inline(always)]
+pub(crate) fn load<T: Scalar, S: Simd>(simd: S, block: &Block<T>) -> (X8<T, S>, X8<T, S>) {
+    (SimdBase::load_array_ref(simd, &block.x), SimdBase::load_array_ref(simd, &block.y))
+}
+
+/// The twin of [`Point::distance_squared`].
+#[inline(always)]
+pub(crate) fn squares<T: Scalar, S: Simd>(simd: S, block: &Block<T>, to: Point<T, 2>) -> X8<T, S> {
+    let (x, y) = load(simd, block);
+    let (dx, dy) = (x - to.x(), y - to.y());
+    dx * dx + dy * dy
+}
+
+/// One block's share of a mask over a run.
+#[inline(always)]
+pub(crate) fn block_bits(mask: u64, block: usize) -> u64 {
+    mask >> (block * LANES) & 0xff
+}
+
+/// The chosen ids moved to the front, in order. What follows them is unspecified.
+#[inline(always)]
+pub(crate) fn compress_ids<S: Simd>(simd: S, ids: &[u32; LANES], chosen: u64) -> [u32; LANES] {
+    if has_shuffle(simd) {
+        u32x8::load_array_ref(simd, ids).compress(mask32x8::from_bitmask(simd, chosen)).to_array()
+    } else {
+        compress_scalar(ids, chosen)
+    }
+}
+
+/// As [`compress_ids`], for coordinates or distances.
+#[inline(always)]
+pub(crate) fn compress<T: Scalar, S: Simd>(simd: S, values: X8<T, S>, chosen: u64) -> [T; LANES] {
+    if has_shuffle(simd) {
+        values.compress(SimdMask::from_bitmask(simd, chosen)).to_array()
+    } else {
+        compress_scalar(&values.to_array(), chosen)
+    }
+}
+
+#[inline(always)]
+fn compress_scalar<E: Copy>(values: &[E; LANES], chosen: u64) -> [E; LANES] {
+    let (mut front, mut len) = (*values, 0);
+    for (lane, &value) in values.iter().enumerate() {
+        front[len % LANES] = value;
+        len += (chosen >> lane & 1) as usize;
+    }
+    front
+}
+
+/// SSE2 cannot shuffle by a run-time pattern, and the library's stand-in works byte by byte.
+#[inline(always)]
+fn has_shuffle<S: Simd>(simd: S) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return simd.level().as_sse4_2().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    return !simd.level().is_fallback();
+}
+
+/// The twin of [`Aabb::around`].
+#[inline(always)]
+pub(crate) fn span_bounds<T: Scalar, S: Simd>(
+    simd: S,
+    points: &Points<T>,
+    span: Span,
+) -> Option<Aabb<T, 2>> {
+    if span.len == 0 {
+        return None;
+    }
+    let first = points.get(span.start as usize).1;
+    let (mut min_x, mut min_y) =
+        (X8::<T, S>::splat(simd, first.x()), X8::<T, S>::splat(simd, first.y()));
+    let (mut max_x, mut max_y) = (min_x, min_y);
+    for run in points.runs(span) {
+        for (index, block) in run.blocks.iter().enumerate() {
+            let live = Mask::<X8<T, S>, S>::from_bitmask(simd, block_bits(run.live, index));
+            let (x, y) = load(simd, block);
+            (min_x, max_x) = (live.select(min_x.min(x), min_x), live.select(max_x.max(x), max_x));
+            (min_y, max_y) = (live.select(min_y.min(y), min_y), live.select(max_y.max(y), max_y));
+        }
+    }
+    Some(Aabb::new(
+        [min_x.reduce_min(), min_y.reduce_min()],
+        [max_x.reduce_max(), max_y.reduce_max()],
+    ))
+}
+
+#[cfg(test)]
+mod tests;

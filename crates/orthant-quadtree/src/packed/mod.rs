@@ -1,0 +1,93 @@
+//! The tree that is built once.
+
+mod assemble;
+mod sort;
+
+use core::fmt;
+
+use orthant_geom::{Error, Point, Scalar};
+
+pub(crate) use sort::{counting_sort, grid_levels};
+
+use crate::QuadtreeBuilder;
+use crate::tree::Tree;
+
+/// A quadtree over a fixed set of points. A point's id is its position in the input.
+///
+/// The points of every cell lie together in memory, so a cell that a shape covers is copied out, or
+/// just counted, and small queries jump straight to the points near them.
+///
+/// ```
+/// use orthant_geom::Aabb;
+/// use orthant_quadtree::PackedQuadtree;
+///
+/// let towns = vec![(0.0, 0.0), (3.0, 4.0), (9.0, 9.0)];
+/// let tree = PackedQuadtree::new(&towns)?;
+/// for id in tree.range(&Aabb::new([2.0, 2.0], [5.0, 5.0])) {
+///     assert_eq!(towns[id as usize], (3.0, 4.0));
+/// }
+/// # Ok::<(), orthant_geom::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct PackedQuadtree<T = f64> {
+    pub(crate) tree: Tree<T>,
+}
+
+impl<T: Scalar> PackedQuadtree<T> {
+    /// Indexes a copy of the points, in O(n log n) time at worst. With the `rayon` feature, a large
+    /// build uses the current thread pool.
+    ///
+    /// # Errors
+    ///
+    /// The first point that is NaN, infinite or beyond [`Scalar::MAX_COORDINATE`]; or more than 2³⁰
+    /// points.
+    pub fn new<P: Into<[T; 2]> + Copy + Sync>(points: impl AsRef<[P]>) -> Result<Self, Error> {
+        Self::builder().build(points)
+    }
+
+    /// Starts a tree with settings other than the defaults.
+    pub fn builder() -> QuadtreeBuilder<Self> {
+        QuadtreeBuilder::default()
+    }
+
+    /// Every point with its id, cell by cell in the order of [`cells`](Self::cells).
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (u32, Point<T, 2>)> + Clone {
+        (0..self.tree.len).map(|position| self.tree.points.get(position))
+    }
+
+    /// The heap memory that the tree holds, points included.
+    pub fn heap_bytes(&self) -> usize {
+        self.tree.heap_bytes()
+    }
+}
+
+impl<T: Scalar> QuadtreeBuilder<PackedQuadtree<T>> {
+    /// Indexes a copy of the points.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`PackedQuadtree::new`], and a bucket size of 0.
+    pub fn build<P: Into<[T; 2]> + Copy + Sync>(
+        self,
+        points: impl AsRef<[P]>,
+    ) -> Result<PackedQuadtree<T>, Error> {
+        let settings = self.checked()?;
+        let sorted = sort::sort(points.as_ref(), settings)?;
+        Ok(PackedQuadtree { tree: assemble::assemble(sorted, settings) })
+    }
+}
+
+impl<T: Scalar> Default for PackedQuadtree<T> {
+    fn default() -> Self {
+        Self { tree: Tree::empty(Default::default()) }
+    }
+}
+
+impl<T: Scalar> fmt::Debug for PackedQuadtree<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PackedQuadtree")
+            .field("len", &self.len())
+            .field("bounds", &self.bounds())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,121 @@
+//! What becomes of the points that a walk finds.
+//!
+//! The kinds are an enum rather than a trait, so that a walk is compiled once for each shape and
+//! not once more for each kind. The match is on a value that never changes during a walk.
+
+use alloc::vec::Vec;
+
+use fearless_simd::Simd;
+use orthant_geom::Scalar;
+use smallvec::SmallVec;
+
+use crate::kernels::{block_bits, compress_ids};
+use crate::tree::{LANES, Points, Run, Span};
+
+/// The work of one search. See [`PackedQuadtree::search_stats`](crate::PackedQuadtree::search_stats).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SearchStats {
+    /// The cells that the search entered, the root included: those that it could not rule out.
+    pub cells_visited: usize,
+    /// Those of them that lay inside the shape, and were taken whole.
+    pub cells_covered: usize,
+    /// Those of them that were leaves on the shape's boundary.
+    pub leaves_scanned: usize,
+    /// The points of the scanned leaves.
+    pub points_tested: usize,
+    /// The points in the shape.
+    pub points_found: usize,
+}
+
+/// Some found points, by their positions in the store.
+#[derive(Clone, Copy)]
+pub(super) enum Found {
+    All(Span),
+    /// Bit `i` stands for position `start + i`.
+    Chosen {
+        start: u32,
+        mask: u64,
+    },
+}
+
+pub(super) type FoundQueue = SmallVec<[Found; 24]>;
+
+pub(super) enum Sink<'a> {
+    Ids(&'a mut Vec<u32>),
+    Count(&'a mut usize),
+    /// Pauses the walk as soon as anything is found.
+    Lazy(&'a mut FoundQueue),
+    Stats(&'a mut SearchStats),
+}
+
+impl Sink<'_> {
+    #[inline(always)]
+    pub fn has_enough(&self) -> bool {
+        matches!(self, Self::Lazy(queue) if !queue.is_empty())
+    }
+
+    /// Statistics are about cells, which a jump goes round.
+    #[inline(always)]
+    pub fn allows_jump(&self) -> bool {
+        !matches!(self, Self::Stats(_))
+    }
+
+    #[inline(always)]
+    pub fn note_cells(&mut self, inside: u64, cut: u64) {
+        if let Self::Stats(stats) = self {
+            stats.cells_visited += (inside | cut).count_ones() as usize;
+            stats.cells_covered += inside.count_ones() as usize;
+        }
+    }
+
+    #[inline(always)]
+    pub fn note_scan(&mut self, span: Span) {
+        if let Self::Stats(stats) = self {
+            stats.leaves_scanned += 1;
+            stats.points_tested += span.len as usize;
+        }
+    }
+
+    #[inline(always)]
+    pub fn take_all<T>(&mut self, points: &Points<T>, span: Span) {
+        match self {
+            Self::Ids(ids) => ids.extend_from_slice(&points.ids[span.positions()]),
+            Self::Count(count) => **count += span.len as usize,
+            Self::Lazy(queue) => queue.push(Found::All(span)),
+            Self::Stats(stats) => stats.points_found += span.len as usize,
+        }
+    }
+
+    /// Takes the `chosen` lanes of a run whose first live point is at `start`.
+    #[inline(always)]
+    pub fn take_chosen<T: Scalar, S: Simd>(
+        &mut self,
+        simd: S,
+        start: u32,
+        run: Run<'_, T>,
+        chosen: u64,
+    ) {
+        match self {
+            Self::Ids(ids) => append_chosen(simd, run.ids, chosen, ids),
+            Self::Count(count) => **count += chosen.count_ones() as usize,
+            Self::Lazy(_) if chosen == 0 => {}
+            Self::Lazy(queue) => {
+                queue.push(Found::Chosen { start: start - start % LANES as u32, mask: chosen });
+            }
+            Self::Stats(stats) => stats.points_found += chosen.count_ones() as usize,
+        }
+    }
+}
+
+/// Stores a whole vector for each block and keeps only its front, so that no branch depends on
+/// which points were chosen.
+#[inline(always)]
+fn append_chosen<S: Simd>(simd: S, blocks: &[[u32; LANES]], chosen: u64, ids: &mut Vec<u32>) {
+    for (index, block) in blocks.iter().enumerate() {
+        let bits = block_bits(chosen, index);
+        let len = ids.len() + bits.count_ones() as usize;
+        ids.extend_from_slice(&compress_ids(simd, block, bits));
+        ids.truncate(len);
+    }
+}

@@ -1,0 +1,79 @@
+//! The layout that both trees share, so that every query is written once.
+//!
+//! A cell is a child of a [`Node`]. It has a box that holds its points, and is a leaf, whose points
+//! are one [`Span`] of the store, or a branch, which is another node. Queries trust the boxes
+//! alone: where a tree puts its split lines affects speed, never answers.
+
+#[cfg(test)]
+mod invariants;
+mod jump_table;
+mod node;
+mod points;
+mod quantiser;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use fearless_simd::Level;
+use orthant_geom::internal::simd_level;
+use orthant_geom::{Aabb, Scalar};
+
+pub(crate) use jump_table::{Grid, GridCell, JumpTable, Seeds};
+pub(crate) use node::{Boxes, Child, Node, Place, TOP};
+pub(crate) use points::{Block, LANES, Points, RUN_LEN, Run, Span};
+pub(crate) use quantiser::{Quantiser, deinterleave};
+
+use crate::builder::Settings;
+
+#[derive(Clone)]
+pub(crate) struct Tree<T> {
+    /// `nodes[TOP]` has the root cell as its only child, so that the root needs no special case.
+    pub nodes: Vec<Node<T>>,
+    pub points: Points<T>,
+    /// Empty unless the tree is packed and has a branch.
+    pub jump_table: JumpTable,
+    pub len: usize,
+    /// Whether a branch's points are one span too, and equal points are in order of id.
+    pub is_packed: bool,
+    pub settings: Settings,
+}
+
+impl<T: Scalar> Tree<T> {
+    pub fn empty(settings: Settings) -> Self {
+        Self {
+            nodes: vec![Node::empty()],
+            points: Points::default(),
+            jump_table: JumpTable::default(),
+            len: 0,
+            is_packed: false,
+            settings,
+        }
+    }
+
+    #[inline]
+    pub fn level(&self) -> Level {
+        simd_level(self.settings.vector_level)
+    }
+
+    #[inline]
+    pub fn node(&self, index: u32) -> &Node<T> {
+        &self.nodes[index as usize]
+    }
+
+    #[inline]
+    pub fn child(&self, place: Place) -> Child<T> {
+        self.node(place.node()).child(place.quadrant())
+    }
+
+    pub fn bounds(&self) -> Option<Aabb<T, 2>> {
+        self.child(Place::ROOT).bounds
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        vec_bytes(&self.nodes) + self.points.heap_bytes() + self.jump_table.heap_bytes()
+    }
+}
+
+pub(crate) fn vec_bytes<E>(vec: &Vec<E>) -> usize {
+    vec.capacity() * size_of::<E>()
+}
