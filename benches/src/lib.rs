@@ -1,0 +1,18 @@
+//! The workloads on which Orthant races other crates, shared by the scoreboard and criterion.
+
+pub mod data;
+#[cfg(feature = "quadtree")]
+pub mod quadtree;
+mod race;
+pub mod workloads;
+
+pub use race::{Contender, Row, on_one_thread};
+
+/// Every row that can run here, in the scoreboard's order.
+pub fn rows() -> Vec<Row> {
+    let groups: &[fn() -> Vec<Row>] = &[
+        #[cfg(feature = "quadtree")]
+        quadtree::rows,
+    ];
+    groups.iter().flat_map(|rows| rows()).collect()
+}
