@@ -1,0 +1,65 @@
+//! Running the examples, and finding the real data.
+
+#![allow(dead_code, reason = "each test uses a part")]
+
+use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+use std::{env, fs};
+
+use tempfile::TempDir;
+
+/// A file under the folder that `ORTHANT_DATA` names.
+pub fn data(relative: &str) -> PathBuf {
+    PathBuf::from(env::var_os("ORTHANT_DATA").expect("ORTHANT_DATA names the data folder"))
+        .join(relative)
+}
+
+/// The rows of a CSV file of expected answers, by column name.
+pub fn expected(name: &str) -> Vec<HashMap<String, String>> {
+    let mut reader = csv::Reader::from_path(data("expected").join(name)).expect("the file opens");
+    reader.deserialize().collect::<Result<_, _>>().expect("the file is CSV")
+}
+
+/// A scratch folder in which an example runs.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().expect("a scratch folder can be made"))
+    }
+
+    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        fs::write(self.0.path().join(name), contents).expect("the file is written");
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).expect("the file exists")
+    }
+
+    /// The standard output of a run that succeeds.
+    pub fn output_of(&self, example: &str, arguments: &[impl AsRef<OsStr>]) -> String {
+        let output = self.run(example, arguments);
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).expect("the output is text")
+    }
+
+    /// The message of a run that fails cleanly, with no results and no panic.
+    pub fn error_of(&self, example: &str, arguments: &[impl AsRef<OsStr>]) -> String {
+        let output = self.run(example, arguments);
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0), "{errors}");
+        errors.lines().last().unwrap_or_default().to_owned()
+    }
+
+    /// `cargo test` builds the examples beside the tests, unless it is told to build one target.
+    fn run(&self, example: &str, arguments: &[impl AsRef<OsStr>]) -> Output {
+        let test = env::current_exe().expect("the test knows its path");
+        let program =
+            test.ancestors().nth(2).expect("tests are in deps/").join("examples").join(example);
+        let outcome = Command::new(program).args(arguments).current_dir(self.0.path()).output();
+        outcome.expect("the example is built: run `cargo test` without `--test`")
+    }
+}
