@@ -35,23 +35,21 @@ impl<T: Scalar> Tree<T> {
         // Without a greatest distance, the size of the answer is known.
         let expected =
             if limit.max_distance() == T::infinity() { limit.count().min(self.len) } else { 0 };
-        parallel::answer_all(
-            &self.schedule(queries),
-            LEAST_QUERIES_PER_TASK,
-            expected,
-            |query, found| {
-                self.k_nearest_into(Point::new(queries[query]), limit, found);
-            },
-        )
+        let schedule = self.schedule(queries);
+        // Gathered apart from the searches, so that these scattered reads overlap.
+        let in_order: Vec<[T; 2]> =
+            parallel::tabulate(queries.len(), LEAST_QUERIES_PER_TASK, |turn| queries[schedule[turn]].into());
+        parallel::answer_in_turn(&schedule, LEAST_QUERIES_PER_TASK, expected, |turn, found| {
+            self.k_nearest_into(Point::new(in_order[turn]), limit, found);
+        })
     }
 
     pub fn join(&self, shapes: &[impl Shape<T> + Sync]) -> Groups<u32> {
         let centers: Vec<Point<T, 2>> =
             shapes.iter().map(|shape| shape.bounds().center()).collect();
+        let schedule = self.schedule(&centers);
         // One shape can be any amount of work, so even two are worth sharing.
-        parallel::answer_all(&self.schedule(&centers), 1, 0, |shape, ids| {
-            self.range_into(&shapes[shape], ids)
-        })
+        parallel::answer_all(&schedule, 1, 0, |shape, ids| self.range_into(&shapes[shape], ids))
     }
 
     /// The positions of the queries, in Z-order.

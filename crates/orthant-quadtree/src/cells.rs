@@ -65,7 +65,7 @@ pub struct Cells<'a, T> {
 
 impl<'a, T> Cells<'a, T> {
     pub(crate) fn new(tree: &'a Tree<T>) -> Self {
-        Self { tree, pending: vec![(Place::ROOT, 0)] }
+        Self { tree, pending: vec![(Place::INBOX, 0), (Place::ROOT, 0)] }
     }
 }
 

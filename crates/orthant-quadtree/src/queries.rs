@@ -28,7 +28,7 @@ macro_rules! queries {
             self.tree.len == 0
         }
 
-        /// The [`bounds`](crate::Cell::bounds) of the root cell, or `None` if there are no points.
+        /// A box that holds the points, as [tight](crate::Cell::bounds) as a cell's, if there are any.
         pub fn bounds(&self) -> Option<Aabb<T, 2>> {
             self.tree.bounds()
         }
@@ -157,7 +157,8 @@ macro_rules! queries {
         }
 
         /// The cells that hold points, depth first, each before its children. How points are
-        /// divided among cells may change between releases.
+        /// divided among cells may change between releases. A large [`Quadtree`] keeps its few
+        /// newest points in one more leaf at depth 0, which overlaps the others.
         ///
         #[doc = example!()]
         /// let leaves = tree.cells().filter(|cell| cell.is_leaf());

@@ -60,14 +60,25 @@ pub fn answer_all<R: Send>(
     expected: usize,
     answer: impl Fn(usize, &mut Vec<R>) + Send + Sync,
 ) -> Groups<R> {
-    let tasks = schedule.chunks(task_len(schedule.len(), least_per_task));
-    let answered = map(tasks.clone(), |queries| {
+    answer_in_turn(schedule, least_per_task, expected, |turn, results| answer(schedule[turn], results))
+}
+
+/// As [`answer_all`], but `answer` is told the query's position in `schedule`.
+pub fn answer_in_turn<R: Send>(
+    schedule: &[usize],
+    least_per_task: usize,
+    expected: usize,
+    answer: impl Fn(usize, &mut Vec<R>) + Send + Sync,
+) -> Groups<R> {
+    let task_len = task_len(schedule.len(), least_per_task);
+    let tasks = schedule.chunks(task_len);
+    let answered = map(tasks.clone().enumerate(), |(task, queries)| {
         let mut results = Vec::with_capacity(queries.len().saturating_mul(expected));
-        let answer_one = |&query: &usize| {
-            answer(query, &mut results);
+        let answer_one = |index: usize| {
+            answer(task * task_len + index, &mut results);
             results.len()
         };
-        let ends: Box<[usize]> = queries.iter().map(answer_one).collect();
+        let ends: Box<[usize]> = (0..queries.len()).map(answer_one).collect();
         (results, ends)
     });
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use orthant_geom::Scalar;
 
-use crate::tree::{Block, LANES, Points, vec_bytes};
+use crate::tree::{LANES, Points, vec_bytes};
 
 /// The size of a stretch: none, or one block doubled some number of times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,19 +32,18 @@ pub(super) struct Arena {
 }
 
 impl Arena {
-    /// Whether positions stay within `u32` through any one change to a tree of `len` points: a merge
-    /// and a split or a doubling, each of which takes at most twice the points that it moves.
+    /// Whether positions stay within `u32` through any one change to a tree of `len` points. A
+    /// merge, a split or a doubling takes at most twice the points that it moves, and a few blocks.
     #[inline]
     pub fn has_room<T>(points: &Points<T>, len: usize) -> bool {
-        points.ids.len() as u64 + 8 * (len + 2 * LANES) as u64 <= u64::from(u32::MAX)
+        points.ids.len() as u64 + 8 * len as u64 + (1 << 16) <= u64::from(u32::MAX)
     }
 
     /// The start of a free stretch.
     pub fn take<T: Scalar>(&mut self, points: &mut Points<T>, size: Size) -> u32 {
         self.free.get_mut(usize::from(size.0)).and_then(Vec::pop).unwrap_or_else(|| {
             let start = points.ids.len();
-            points.ids.resize(start + size.capacity(), 0);
-            points.blocks.resize(points.ids.len() / LANES, Block::default());
+            points.grow(size.capacity());
             start as u32
         })
     }

@@ -9,11 +9,12 @@ use alloc::vec::Vec;
 
 use fearless_simd::dispatch;
 use orthant_geom::{Aabb, Point, Scalar};
+use smallvec::SmallVec;
 
 use super::Quadtree;
 use super::arena::{Arena, Size};
 use super::ids::Location;
-use super::region::{Keys, Region};
+use super::region::{Keys, Region, quadrant};
 use crate::kernels::span_bounds;
 use crate::tree::{Child, LANES, Node, Place, Span, TOP};
 
@@ -35,11 +36,10 @@ impl Frame {
 }
 
 impl<V, T: Scalar> Quadtree<V, T> {
-    /// Puts a supported point in the tree, under a live id.
+    /// Puts a point in the leaf where it belongs, looking first below the node `start`.
     #[inline]
-    pub(super) fn attach(&mut self, id: u32, point: Point<T, 2>) {
-        let keys = Keys::of(point);
-        let mut leaf = self.leaf_towards(keys);
+    pub(super) fn place(&mut self, id: u32, point: Point<T, 2>, keys: Keys, start: u32) {
+        let mut leaf = self.leaf_towards(start, keys);
         // Most points fall within their leaf's box, and so within every box and region above it.
         if !self.tree.node(leaf.node()).boxes.holds(leaf.quadrant(), point) {
             leaf = self.make_way(leaf, point, keys);
@@ -49,7 +49,6 @@ impl<V, T: Scalar> Quadtree<V, T> {
             leaf = self.split(leaf, point, keys);
         }
         self.push(leaf, id, point);
-        self.tree.len += 1;
     }
 
     /// Takes a point out of the tree. Its leaf's last point fills the gap.
@@ -74,28 +73,25 @@ impl<V, T: Scalar> Quadtree<V, T> {
 
     /// Follows the split lines, without asking whether the regions hold the point.
     #[inline]
-    fn leaf_towards(&self, keys: Keys) -> Place {
-        let (mut node, mut quadrant) = (TOP, 0);
-        while let Some(branch) = self.tree.node(node).branch(quadrant) {
-            (node, quadrant) = (branch, self.frame(branch).region.quadrant(keys));
+    fn leaf_towards(&self, mut index: u32, keys: Keys) -> Place {
+        loop {
+            let node = self.tree.node(index);
+            let way = quadrant(node.middle, keys);
+            match node.branch(way) {
+                Some(branch) => index = branch,
+                None => return Place::new(index, way),
+            }
         }
-        Place::new(node, quadrant)
     }
 
     /// The leaf where a point outside the box of `leaf` belongs, with the boxes grown to hold it.
     fn make_way(&mut self, mut leaf: Place, point: Point<T, 2>, keys: Keys) -> Place {
-        let (mut node, mut outgrown) = (leaf.node(), None);
-        while !self.frame(node).region.contains(keys) {
-            outgrown = Some(node);
-            node = self.frame(node).parent.node();
-        }
-        if let Some(outgrown) = outgrown {
-            let Frame { region: inner, parent, .. } = *self.frame(outgrown);
-            let (old_cell, region) =
-                (self.tree.child(parent), Region::joining(keys, inner.corner()));
-            let above = self.add_node(region, parent);
-            self.set_branch(Place::new(above, region.quadrant(inner.corner())), old_cell);
-            leaf = Place::new(above, region.quadrant(keys));
+        if !self.frame(leaf.node()).region.contains(keys) {
+            let mut node = leaf.node();
+            while !self.frame(node).region.contains(keys) {
+                node = self.frame(node).parent.node();
+            }
+            leaf = self.leaf_around(node, keys);
         }
 
         let mut cell = leaf;
@@ -106,6 +102,24 @@ impl<V, T: Scalar> Quadtree<V, T> {
         leaf
     }
 
+    /// The leaf whose part of the plane has the point, below a node whose region does. If the way
+    /// down leads into a region that does not, a new node goes above that one.
+    fn leaf_around(&mut self, mut node: u32, keys: Keys) -> Place {
+        loop {
+            let cell = Place::new(node, self.frame(node).region.quadrant(keys));
+            let old = self.tree.child(cell);
+            let Some(branch) = old.branch else { return cell };
+            let inner = self.frame(branch).region;
+            if !inner.contains(keys) {
+                let region = Region::joining(keys, inner.corner());
+                let above = self.add_node(region, cell);
+                self.set_branch(Place::new(above, region.quadrant(inner.corner())), old);
+                return Place::new(above, region.quadrant(keys));
+            }
+            node = branch;
+        }
+    }
+
     /// Divides a full leaf, and returns the new leaf where `point` belongs.
     fn split(&mut self, leaf: Place, point: Point<T, 2>, keys: Keys) -> Place {
         let (span, size) = (self.span(leaf), self.frame(leaf.node()).sizes[leaf.quadrant()]);
@@ -114,19 +128,33 @@ impl<V, T: Scalar> Quadtree<V, T> {
         self.node_mut(leaf.node()).boxes.set(leaf.quadrant(), Some(bounds));
         let node = self.add_node(region, leaf);
 
-        let mut counts = [0; 4];
-        for position in span.positions() {
-            counts[region.quadrant(Keys::of(self.tree.points.get(position).1))] += 1;
+        let mut ways = SmallVec::<[u8; 256]>::from_elem(0, span.len as usize);
+        // A leaf starts at a block.
+        let blocks = &self.tree.points.blocks()[span.start as usize / LANES..];
+        for (ways, [x, y]) in ways.chunks_mut(LANES).zip(blocks) {
+            for (way, (&x, &y)) in ways.iter_mut().zip(x.iter().zip(y)) {
+                *way = region.quadrant(Keys::of(Point::new([x, y]))) as u8;
+            }
         }
-        for (quadrant, count) in counts.into_iter().enumerate() {
-            self.start_leaf(Place::new(node, quadrant), count);
+        let mut spans = [0, 1, 2, 3].map(|quadrant| {
+            let leaf = Place::new(node, quadrant);
+            self.start_leaf(leaf, ways.iter().filter(|&&way| usize::from(way) == quadrant).count());
+            self.span(leaf)
+        });
+        for (position, &way) in span.positions().zip(&ways) {
+            let to = &mut spans[usize::from(way) % 4];
+            self.tree.points.set(to.positions().end, self.tree.points.get(position));
+            to.len += 1;
         }
-        for position in span.positions() {
-            let (id, point) = self.tree.points.get(position);
-            self.push(Place::new(node, region.quadrant(Keys::of(point))), id, point);
-        }
+        self.node_mut(node).spans = spans;
         self.arena.give_back(span.start, size);
 
+        // In a loop of their own, these scattered writes overlap.
+        for (leaf, span) in (0..4).map(|quadrant| Place::new(node, quadrant)).zip(spans) {
+            for (&id, offset) in self.tree.points.ids[span.positions()].iter().zip(0..) {
+                self.ids.set_location(id, Location { leaf, offset });
+            }
+        }
         (0..4).for_each(|quadrant| self.refit(Place::new(node, quadrant)));
         self.node_mut(node).boxes.grow(region.quadrant(keys), point);
         Place::new(node, region.quadrant(keys))
@@ -176,9 +204,10 @@ impl<V, T: Scalar> Quadtree<V, T> {
 
     /// Appends a point to a leaf, leaving its box as it is.
     #[inline]
-    fn push(&mut self, leaf: Place, id: u32, point: Point<T, 2>) {
-        if self.span(leaf).len as usize == self.frame(leaf.node()).sizes[leaf.quadrant()].capacity()
-        {
+    pub(super) fn push(&mut self, leaf: Place, id: u32, point: Point<T, 2>) {
+        // Room comes in powers of two, so the frame, another cache line, is seldom read.
+        let len = self.span(leaf).len as usize;
+        if len & len.wrapping_sub(1) == 0 && len == self.size_mut(leaf).capacity() {
             self.enlarge(leaf);
         }
         let span = self.span_mut(leaf);
@@ -193,9 +222,9 @@ impl<V, T: Scalar> Quadtree<V, T> {
         let old = self.span(leaf);
         let size = Size::holding(old.len as usize + 1);
         let start = self.arena.take(&mut self.tree.points, size) as usize;
-        let (store, from) = (&mut self.tree.points, old.positions());
-        store.blocks.copy_within(from.start / LANES..from.end / LANES, start / LANES);
-        store.ids.copy_within(from, start);
+        let ((blocks, ids), from) = (self.tree.points.blocks_and_ids_mut(), old.positions());
+        blocks.copy_within(from.start / LANES..from.end / LANES, start / LANES);
+        ids.copy_within(from, start);
         self.span_mut(leaf).start = start as u32;
         let old_size = core::mem::replace(self.size_mut(leaf), size);
         self.arena.give_back(old.start, old_size);
@@ -227,7 +256,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     /// Makes `parent` a branch to a new, empty node. The cell keeps its box.
     fn add_node(&mut self, region: Region, parent: Place) -> u32 {
         let index = self.spare_nodes.pop().unwrap_or(self.frames.len() as u32);
-        put(&mut self.tree.nodes, index, Node::empty());
+        put(&mut self.tree.nodes, index, Node { middle: region.middle, ..Node::empty() });
         put(&mut self.frames, index, Frame::new(region, parent));
         let bounds = self.tree.child(parent).bounds;
         self.set_branch(parent, Child { bounds, span: Span::default(), branch: Some(index) });

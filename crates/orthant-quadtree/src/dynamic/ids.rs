@@ -33,12 +33,13 @@ pub(super) struct IdTable<V> {
     slots: Vec<Slot<V>>,
     mask: u32,
     next_id: u32,
+    has_lapped: bool,
     len: usize,
 }
 
 impl<V> IdTable<V> {
     pub fn new() -> Self {
-        Self { slots: Vec::new(), mask: 7, next_id: 0, len: 0 }
+        Self { slots: Vec::new(), mask: 7, next_id: 0, has_lapped: false, len: 0 }
     }
 
     /// Stores a value under a new id. The caller then sets its location.
@@ -51,6 +52,7 @@ impl<V> IdTable<V> {
         loop {
             let id = self.next_id;
             self.next_id = id.wrapping_add(1);
+            self.has_lapped |= id > self.mask;
             let slot = self.slot_or_vacant(id);
             if slot.value.is_none() {
                 *slot = Slot { id, location: Location::default(), value: Some(value) };
@@ -65,7 +67,9 @@ impl<V> IdTable<V> {
     fn double(&mut self) {
         let new_bit = self.mask + 1;
         self.mask |= new_bit;
-        for index in 0..self.slots.len() {
+        // Until the counter has lapped the slots, every id is its own index.
+        let to_check = if self.has_lapped { self.slots.len() } else { 0 };
+        for index in 0..to_check {
             let id = self.slots[index].id;
             if id & new_bit != 0 && self.slots[index].value.is_some() {
                 *self.slot_or_vacant(id) =
@@ -77,8 +81,8 @@ impl<V> IdTable<V> {
     #[inline]
     fn slot_or_vacant(&mut self, id: u32) -> &mut Slot<V> {
         let index = self.index(id);
-        if index >= self.slots.len() {
-            self.slots.resize_with(index + 1, Slot::vacant);
+        while index >= self.slots.len() {
+            self.slots.push(Slot::vacant());
         }
         &mut self.slots[index]
     }

@@ -3,6 +3,7 @@
 mod arena;
 mod edit;
 mod ids;
+mod inbox;
 #[cfg(test)]
 mod invariants;
 mod region;

@@ -19,7 +19,7 @@ const BAND_LEVEL: u32 = 4096;
 const SIGN: u64 = 1 << 63;
 
 /// A point as integers that order as its coordinates do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Keys([u64; 2]);
 
 impl Keys {
@@ -28,17 +28,17 @@ impl Keys {
         Self(point.coords().map(|coordinate| {
             // Adding zero turns -0 into 0.
             let bits = (coordinate.into() + 0.0).to_bits();
-            if bits & SIGN == 0 { bits | SIGN } else { !bits }
+            // A negative number has every bit flipped, and any other only its sign.
+            bits ^ ((bits as i64 >> 63) as u64 | SIGN)
         }))
     }
 }
 
 /// A square of the hierarchy, as closed ranges of keys.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)]
 pub(super) struct Region {
     /// The first key of the upper half of each axis.
-    middle: [u64; 2],
+    pub middle: [u64; 2],
     low: [u64; 2],
     high: [u64; 2],
 }
@@ -59,8 +59,8 @@ impl Region {
     }
 
     #[inline]
-    pub fn quadrant(&self, Keys([x, y]): Keys) -> usize {
-        usize::from(x >= self.middle[0]) | usize::from(y >= self.middle[1]) << 1
+    pub fn quadrant(&self, keys: Keys) -> usize {
+        quadrant(self.middle, keys)
     }
 
     #[inline]
@@ -75,6 +75,12 @@ impl Region {
     pub fn is_point(&self) -> bool {
         self.low == self.high
     }
+}
+
+/// The quadrant of a point about a region's middle.
+#[inline]
+pub(super) fn quadrant(middle: [u64; 2], Keys([x, y]): Keys) -> usize {
+    usize::from(x >= middle[0]) | usize::from(y >= middle[1]) << 1
 }
 
 /// The bits of a key's coordinate without its sign.

@@ -5,10 +5,14 @@
 //! and use loops rather than closures, because only code inlined into `dispatch!` gets the wider
 //! instructions.
 
+mod prefetch;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{mask32x8, u32x8};
 use orthant_geom::internal::Lanes;
 use orthant_geom::{Aabb, Point, Scalar};
+
+pub(crate) use prefetch::{prefetch, prefetch_ids, prefetch_span};
 
 use crate::tree::{Block, Boxes, LANES, Points, Span};
 
@@ -93,7 +97,7 @@ impl<T: Scalar, S: Simd> BoxLanes<T, S> {
 /// A block's x and y in vectors.
 #[inline(always)]
 pub(crate) fn load<T: Scalar, S: Simd>(simd: S, block: &Block<T>) -> (X8<T, S>, X8<T, S>) {
-    (SimdBase::load_array_ref(simd, &block.x), SimdBase::load_array_ref(simd, &block.y))
+    (SimdBase::load_array_ref(simd, &block[0]), SimdBase::load_array_ref(simd, &block[1]))
 }
 
 /// The twin of [`Point::distance_squared`].

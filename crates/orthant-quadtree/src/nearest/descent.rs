@@ -34,7 +34,9 @@ pub(super) fn descend<T: Scalar, S: Simd>(
         let squares = cells.least_squares(collector.query());
         let near = squares.simd_le(collector.reach()).to_bitmask() & cells.occupied();
         let nearest = squares.simd_eq(squares.reduce_min()).to_bitmask() & near;
-        for quadrant in Bits(near & !nearest).chain(Bits(nearest)) {
+        // Of several at one distance the first goes first, so that the inbox comes after the root.
+        let first = nearest & nearest.wrapping_neg();
+        for quadrant in Bits(near & !first).chain(Bits(first)) {
             pending.push((squares[quadrant], Place::new(node, quadrant)));
         }
 

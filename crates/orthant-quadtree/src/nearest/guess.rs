@@ -13,7 +13,7 @@ use orthant_geom::{Circle, Limit, Neighbor, Point, Scalar};
 
 use super::by_distance_then_id;
 use super::descent::{Collector, descend};
-use crate::kernels::{BoxLanes, X8, block_bits, compress, compress_ids, squares};
+use crate::kernels::{BoxLanes, X8, block_bits, compress, compress_ids, prefetch_span, squares};
 use crate::tree::{LANES, Place, Run, Seeds, Tree};
 
 /// Ranking is quadratic, so beyond this k branch and bound is quicker.
@@ -67,6 +67,9 @@ impl<T: Scalar> Gathered<T> {
         (self.reach, self.len) = (squared_reach(radius), 0);
         let mut seeds = Seeds::default();
         tree.jump_table.seed(&Circle::new(self.query, radius).bounds(), &mut seeds);
+        for &span in &seeds.spans {
+            prefetch_span(simd, &tree.points, span, true);
+        }
         for &span in &seeds.spans {
             for run in tree.points.runs(span) {
                 self.consider(simd, run);

@@ -35,6 +35,7 @@ impl<'a, T: Scalar> NearestIter<'a, T> {
         if !has_nan(query) {
             iter.remaining = tree.len;
             iter.enqueue_cell(Place::ROOT);
+            iter.enqueue_cell(Place::INBOX);
         }
         iter
     }

@@ -8,7 +8,7 @@ use orthant_geom::internal::squared_reach_bound;
 use orthant_geom::{Circle, Neighbor, Point, Scalar};
 
 use super::descent::{Collector, descend};
-use crate::kernels::{Bits, Mask, X8, block_bits, squares};
+use crate::kernels::{Bits, Mask, X8, block_bits, prefetch_ids, squares};
 use crate::tree::{LANES, Run, Seeds, Span, TOP, Tree};
 
 struct Best<T> {
@@ -78,6 +78,7 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
     let mut seeds = Seeds::default();
     match tree.jump_table.home(query) {
         Some(home) => {
+            prefetch_ids(simd, &tree.points, home.span);
             let least = least_square_near(simd, tree, home.span, query);
             best.reach = squared_reach_bound(least);
             tree.jump_table.seed(&Circle::new(query, least.sqrt()).bounds(), &mut seeds);
@@ -85,6 +86,7 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
         None => seeds.nodes.push(TOP),
     }
     for &span in &seeds.spans {
+        prefetch_ids(simd, &tree.points, span);
         for run in tree.points.runs(span) {
             best.improve(simd, run);
         }
@@ -104,7 +106,7 @@ fn least_square_near<T: Scalar, S: Simd>(
     span: Span,
     query: Point<T, 2>,
 ) -> T {
-    let (blocks, positions) = (&tree.points.blocks, span.positions());
+    let (blocks, positions) = (tree.points.blocks(), span.positions());
     let first = (positions.start / LANES).min(blocks.len() - 1);
     let mut least = X8::<T, S>::splat(simd, T::infinity());
     for block in &blocks[first..positions.end.div_ceil(LANES).max(first + 1)] {

@@ -6,14 +6,14 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::{array, mem};
+use core::mem;
 
 use fearless_simd::dispatch;
 use orthant_geom::internal::{parallel, simd_level};
 use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar};
 
 use crate::builder::Settings;
-use crate::tree::{Block, LANES, Place, Points, Quantiser, Span};
+use crate::tree::{LANES, Place, Points, Quantiser, Span};
 
 /// A grid's cells average at most a bucket over this. Finer cells spare small queries from testing
 /// points, and cost eight bytes each.
@@ -232,10 +232,16 @@ fn survey<T: Scalar, P: Into<[T; 2]> + Copy>(points: &[P]) -> (Aabb<T, 2>, bool)
 }
 
 fn gather<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(input: &[P], ids: Vec<u32>) -> Points<T> {
-    let by_block = ids.as_chunks::<LANES>().0;
-    let blocks = parallel::tabulate(by_block.len(), LEAST_POINTS_PER_TASK / LANES, |block| {
-        let points: [[T; 2]; LANES] = array::from_fn(|i| input[by_block[block][i] as usize].into());
-        Block { x: array::from_fn(|i| points[i][0]), y: array::from_fn(|i| points[i][1]) }
+    let mut store = Points::with_ids(ids);
+    let (blocks, ids) = store.blocks_and_ids_mut();
+    let task_len = parallel::task_len(blocks.len(), LEAST_POINTS_PER_TASK / LANES);
+    let tasks = blocks.chunks_mut(task_len).zip(ids.as_chunks::<LANES>().0.chunks(task_len));
+    parallel::map(tasks, |(blocks, ids)| {
+        for ([x, y], ids) in blocks.iter_mut().zip(ids) {
+            for (lane, &id) in ids.iter().enumerate() {
+                [x[lane], y[lane]] = input[id as usize].into();
+            }
+        }
     });
-    Points { blocks, ids }
+    store
 }

@@ -1,4 +1,4 @@
-//! The range walk, resumed a node at a time.
+//! The range walk, resumed a round at a time.
 
 use core::iter::FusedIterator;
 use core::{fmt, slice};

@@ -20,7 +20,7 @@ pub use sink::SearchStats;
 use sink::Sink;
 
 use crate::Shape;
-use crate::kernels::{Bits, BoxLanes};
+use crate::kernels::{Bits, BoxLanes, prefetch, prefetch_ids, prefetch_span};
 use crate::tree::{Seeds, Span, TOP, Tree};
 
 /// A node that has yet to be opened.
@@ -40,6 +40,24 @@ struct Progress<T> {
     parts: Parts,
 }
 
+/// The cells whose points are read together. More of them overlap more waits, and make an iterator
+/// work further ahead of its caller.
+#[derive(Default)]
+struct Round<T> {
+    covered: SmallVec<[Span; ROUND_LEN]>,
+    cut: SmallVec<[(Span, Scope<T>); ROUND_LEN]>,
+}
+
+const ROUND_LEN: usize = 20;
+
+impl<T> Round<T> {
+    /// Whether the four cells of another node are sure to fit.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.covered.len() + self.cut.len() + 4 <= ROUND_LEN
+    }
+}
+
 /// A request to a [`Shape`] to search a tree. Users cannot name or make one.
 #[expect(missing_debug_implementations, reason = "it is not exported")]
 pub struct Search<'a, T> {
@@ -55,6 +73,8 @@ impl<T: Scalar> Search<'_, T> {
         dispatch!(self.tree.level(), simd => self.walk(simd, probe));
     }
 
+    /// Opens nodes until a round of cells is ready, and only then reads their points, so that the
+    /// waits for their memory overlap.
     #[inline(always)]
     fn walk<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>) {
         if !self.progress.has_started {
@@ -62,9 +82,22 @@ impl<T: Scalar> Search<'_, T> {
             self.start(simd, probe);
         }
         while !self.sink.has_enough()
-            && let Some(next) = self.progress.pending.pop()
+            && let Some(first) = self.progress.pending.last()
         {
-            self.open(simd, probe, next);
+            // No cell that is still to come needs a list above this one's.
+            self.progress.parts.truncate(first.scope.list().end);
+            let mut round = Round::default();
+            while round.has_room()
+                && let Some(next) = self.progress.pending.pop()
+            {
+                self.open(simd, probe, next, &mut round);
+            }
+            for &span in &round.covered {
+                self.sink.take_all(&self.tree.points, span);
+            }
+            for &(span, scope) in &round.cut {
+                self.scan(simd, probe, span, scope);
+            }
         }
     }
 
@@ -78,6 +111,9 @@ impl<T: Scalar> Search<'_, T> {
         let mut seeds = Seeds::default();
         self.tree.jump_table.seed(&window, &mut seeds);
         for &span in &seeds.spans {
+            prefetch_span(simd, &self.tree.points, span, self.sink.reads_ids());
+        }
+        for &span in &seeds.spans {
             self.scan(simd, probe, span, scope);
         }
         for &node in &seeds.nodes {
@@ -86,8 +122,9 @@ impl<T: Scalar> Search<'_, T> {
     }
 
     #[inline(always)]
-    fn open<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>, parent: Pending<T>) {
-        let node = self.tree.node(parent.node);
+    fn open<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>, parent: Pending<T>, round: &mut Round<T>) {
+        let (tree, pending) = (self.tree, &mut self.progress.pending);
+        let node = tree.node(parent.node);
         let occupied = BoxLanes::load(simd, &node.boxes).occupied();
         let verdict = match parent.is_covered {
             true => Verdict::new(occupied, 0),
@@ -99,21 +136,24 @@ impl<T: Scalar> Search<'_, T> {
         }
 
         for quadrant in Bits(inside) {
-            match node.branch(quadrant).filter(|_| !self.tree.is_packed) {
-                Some(node) => {
-                    self.progress.pending.push(Pending { node, is_covered: true, ..parent })
-                }
-                None => self.sink.take_all(&self.tree.points, node.spans[quadrant]),
+            if let Some(node) = node.branch(quadrant).filter(|_| !tree.is_packed) {
+                pending.push(Pending { node, is_covered: true, ..parent });
+                continue;
+            }
+            round.covered.push(node.spans[quadrant]);
+            if self.sink.reads_ids() {
+                prefetch_ids(simd, &tree.points, node.spans[quadrant]);
             }
         }
         for quadrant in Bits(cut) {
             let scope = verdict.scopes[quadrant];
-            match node.branch(quadrant) {
-                Some(node) => {
-                    self.progress.pending.push(Pending { node, is_covered: false, scope })
-                }
-                None => self.scan(simd, probe, node.spans[quadrant], scope),
+            if let Some(node) = node.branch(quadrant) {
+                pending.push(Pending { node, is_covered: false, scope });
+                prefetch(simd, tree.node(node));
+                continue;
             }
+            round.cut.push((node.spans[quadrant], scope));
+            prefetch_span(simd, &tree.points, node.spans[quadrant], self.sink.reads_ids());
         }
     }
 

@@ -39,7 +39,7 @@ pub(super) enum Found {
     },
 }
 
-pub(super) type FoundQueue = SmallVec<[Found; 24]>;
+pub(super) type FoundQueue = SmallVec<[Found; 60]>;
 
 pub(super) enum Sink<'a> {
     Ids(&'a mut Vec<u32>),
@@ -59,6 +59,11 @@ impl Sink<'_> {
     #[inline(always)]
     pub fn allows_jump(&self) -> bool {
         !matches!(self, Self::Stats(_))
+    }
+
+    #[inline(always)]
+    pub fn reads_ids(&self) -> bool {
+        matches!(self, Self::Ids(_) | Self::Lazy(_))
     }
 
     #[inline(always)]

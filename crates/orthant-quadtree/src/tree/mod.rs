@@ -20,14 +20,14 @@ use orthant_geom::{Aabb, Scalar};
 
 pub(crate) use jump_table::{Grid, GridCell, JumpTable, Seeds};
 pub(crate) use node::{Boxes, Child, Node, Place, TOP};
-pub(crate) use points::{Block, LANES, Points, RUN_LEN, Run, Span};
+pub(crate) use points::{Block, CACHE_LINE, LANES, Points, RUN_LEN, Run, Span};
 pub(crate) use quantiser::{Quantiser, deinterleave};
 
 use crate::builder::Settings;
 
 #[derive(Clone)]
 pub(crate) struct Tree<T> {
-    /// `nodes[TOP]` has the root cell as its only child, so that the root needs no special case.
+    /// `nodes[TOP]` holds the root cell and the inbox, so that neither needs a special case.
     pub nodes: Vec<Node<T>>,
     pub points: Points<T>,
     /// Empty unless the tree is packed and has a branch.
@@ -66,7 +66,8 @@ impl<T: Scalar> Tree<T> {
     }
 
     pub fn bounds(&self) -> Option<Aabb<T, 2>> {
-        self.child(Place::ROOT).bounds
+        let cells = [Place::ROOT, Place::INBOX].into_iter();
+        cells.filter_map(|cell| self.child(cell).bounds).reduce(|a, b| a.union(&b))
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -41,10 +41,10 @@ impl<T: Scalar> Boxes<T> {
 
     #[inline]
     pub fn grow(&mut self, i: usize, point: Point<T, 2>) {
-        self.min_x[i] = self.min_x[i].min(point.x());
-        self.min_y[i] = self.min_y[i].min(point.y());
-        self.max_x[i] = self.max_x[i].max(point.x());
-        self.max_y[i] = self.max_y[i].max(point.y());
+        // No coordinate is NaN, so these can be single instructions, which `min` and `max` cannot.
+        let (least, most) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
+        (self.min_x[i], self.max_x[i]) = (least(self.min_x[i], point.x()), most(self.max_x[i], point.x()));
+        (self.min_y[i], self.max_y[i]) = (least(self.min_y[i], point.y()), most(self.max_y[i], point.y()));
     }
 }
 
@@ -56,6 +56,9 @@ pub(crate) struct Node<T> {
     pub spans: [Span; 4],
     /// Each branch's node, or [`TOP`] for a leaf.
     pub branches: [u32; 4],
+    /// Where a changing tree divides this node. Queries ignore it. It is here, in what would be
+    /// padding, so that a step towards a leaf reads one cache line.
+    pub middle: [u64; 2],
 }
 
 /// One cell, as a value.
@@ -74,6 +77,7 @@ impl<T: Scalar> Node<T> {
             boxes: Boxes { min_x: min, min_y: min, max_x: max, max_y: max },
             spans: [Span::default(); 4],
             branches: [TOP; 4],
+            middle: [u64::MAX; 2],
         }
     }
 
@@ -105,6 +109,8 @@ pub(crate) struct Place(u32);
 
 impl Place {
     pub const ROOT: Self = Self::new(TOP, 0);
+    /// A leaf beside the root, for the newest points of a changing tree.
+    pub const INBOX: Self = Self::new(TOP, 1);
     /// The most nodes that places can name.
     pub const MAX_NODES: usize = 1 << 30;
 

@@ -4,6 +4,7 @@
 //! eight x and eight y, so that no vector load straddles two cache lines and a point's x and y
 //! share a page. A span may start and end inside a block; a mask says which lanes are its own.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -16,18 +17,14 @@ pub(crate) const LANES: usize = 8;
 /// The most points in a [`Run`]: one for each bit of its mask.
 pub(crate) const RUN_LEN: usize = u64::BITS as usize;
 
-#[derive(Clone, Copy, Default)]
-#[repr(C, align(64))]
-pub(crate) struct Block<T> {
-    pub x: [T; LANES],
-    pub y: [T; LANES],
-}
+pub(crate) const CACHE_LINE: usize = 64;
 
-impl<T: Scalar> Block<T> {
-    #[inline]
-    pub fn point(&self, lane: usize) -> Point<T, 2> {
-        Point::new([self.x[lane], self.y[lane]])
-    }
+/// The x of eight points, then their y.
+pub(crate) type Block<T> = [[T; LANES]; 2];
+
+#[inline]
+fn point_of<T: Scalar>([x, y]: &Block<T>, lane: usize) -> Point<T, 2> {
+    Point::new([x[lane], y[lane]])
 }
 
 /// Consecutive positions in the store.
@@ -44,34 +41,90 @@ impl Span {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Points<T> {
-    pub blocks: Vec<Block<T>>,
-    /// One for each lane of `blocks`.
+    /// The blocks, after `skew` unused values. An over-aligned type would be simpler, but the
+    /// allocator copies those to grow them, which costs a growing tree a fifth of its time.
+    coordinates: Vec<T>,
+    skew: usize,
+    /// One for each lane of the blocks.
     pub ids: Vec<u32>,
 }
 
+impl<T> Points<T> {
+    #[inline(always)]
+    pub fn blocks(&self) -> &[Block<T>] {
+        self.coordinates[self.skew..].as_chunks().0.as_chunks().0
+    }
+
+    #[inline(always)]
+    pub fn blocks_and_ids_mut(&mut self) -> (&mut [Block<T>], &mut [u32]) {
+        (self.coordinates[self.skew..].as_chunks_mut().0.as_chunks_mut().0, &mut self.ids)
+    }
+
+    /// Values kept spare, so that the blocks can start on a cache line wherever the buffer is.
+    const SPARE: usize = CACHE_LINE / size_of::<T>() - 1;
+
+    fn realign(&mut self) {
+        let skew = skew_of(&self.coordinates);
+        if !self.coordinates.is_empty() {
+            match skew.checked_sub(self.skew) {
+                Some(later) => self.coordinates.rotate_right(later),
+                None => self.coordinates.rotate_left(self.skew - skew),
+            }
+            self.skew = skew;
+        }
+    }
+}
+
+/// How many values come before the first cache line starts.
+fn skew_of<T>(buffer: &[T]) -> usize {
+    buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>()
+}
+
+impl<T: Clone> Clone for Points<T> {
+    fn clone(&self) -> Self {
+        let mut copy = Self { coordinates: self.coordinates.clone(), skew: self.skew, ids: self.ids.clone() };
+        copy.realign();
+        copy
+    }
+}
+
 impl<T: Scalar> Points<T> {
+    /// A store of these ids, whole blocks of them, with every point at zero.
+    pub fn with_ids(ids: Vec<u32>) -> Self {
+        let coordinates = vec![T::zero(); 2 * ids.len() + Self::SPARE];
+        Self { skew: skew_of(&coordinates), coordinates, ids }
+    }
+
+    /// Adds whole blocks.
+    pub fn grow(&mut self, positions: usize) {
+        self.ids.resize(self.ids.len() + positions, 0);
+        self.coordinates.resize(2 * self.ids.len() + Self::SPARE, T::zero());
+        self.realign();
+    }
+
     #[inline]
     pub fn get(&self, position: usize) -> (u32, Point<T, 2>) {
-        (self.ids[position], self.blocks[position / LANES].point(position % LANES))
+        (self.ids[position], point_of(&self.blocks()[position / LANES], position % LANES))
     }
 
     #[inline]
     pub fn set(&mut self, position: usize, (id, point): (u32, Point<T, 2>)) {
-        let (block, lane) = (&mut self.blocks[position / LANES], position % LANES);
-        [block.x[lane], block.y[lane]] = point.coords();
-        self.ids[position] = id;
+        let ((blocks, ids), lane) = (self.blocks_and_ids_mut(), position % LANES);
+        let [x, y] = &mut blocks[position / LANES];
+        [x[lane], y[lane]] = point.coords();
+        ids[position] = id;
     }
 
     /// The span in pieces that a mask can describe.
     #[inline(always)]
     pub fn runs(&self, span: Span) -> Runs<'_, T> {
-        Runs { points: self, rest: span.positions() }
+        Runs { blocks: self.blocks(), ids: self.ids.as_chunks().0, rest: span.positions() }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        vec_bytes(&self.blocks) + vec_bytes(&self.ids)
+        vec_bytes(&self.coordinates) + vec_bytes(&self.ids)
     }
 }
 
@@ -92,12 +145,13 @@ impl<T: Scalar> Run<'_, T> {
 
     #[inline]
     pub fn point(&self, bit: usize) -> Point<T, 2> {
-        self.blocks[bit / LANES].point(bit % LANES)
+        point_of(&self.blocks[bit / LANES], bit % LANES)
     }
 }
 
 pub(crate) struct Runs<'a, T> {
-    points: &'a Points<T>,
+    blocks: &'a [Block<T>],
+    ids: &'a [[u32; LANES]],
     rest: Range<usize>,
 }
 
@@ -114,8 +168,8 @@ impl<'a, T> Iterator for Runs<'a, T> {
         self.rest.start += len;
         let blocks = first_block..first_block + (skipped + len).div_ceil(LANES);
         Some(Run {
-            blocks: &self.points.blocks[blocks.clone()],
-            ids: &self.points.ids.as_chunks().0[blocks],
+            blocks: &self.blocks[blocks.clone()],
+            ids: &self.ids[blocks],
             live: u64::MAX >> (RUN_LEN - len) << skipped,
         })
     }

@@ -29,7 +29,7 @@ impl<T: Scalar, U: Shape<T> + ?Sized> Probe<T> for CustomProbe<'_, U> {
         let (mut xs, mut ys) =
             ([[T::zero(); LANES]; RUN_LEN / LANES], [[T::zero(); LANES]; RUN_LEN / LANES]);
         for (block, (x, y)) in run.blocks.iter().zip(xs.iter_mut().zip(&mut ys)) {
-            (*x, *y) = (block.x, block.y);
+            [*x, *y] = *block;
         }
         let live = run.live.trailing_zeros() as usize..RUN_LEN - run.live.leading_zeros() as usize;
         let (xs, ys) = (&xs.as_flattened()[live.clone()], &ys.as_flattened()[live.clone()]);

@@ -65,7 +65,7 @@ impl<T: Scalar> Verdict<T> {
 
 /// For a shape made of many edges or segments: a stack of lists of those that matter to a cell.
 /// Cells are opened last in, first out, so the lists above a cell's own are finished with by then.
-pub(crate) type Parts = SmallVec<[u32; 256]>;
+pub(crate) type Parts = SmallVec<[u32; 384]>;
 
 /// What is known about a shape within one cell.
 #[derive(Clone, Copy, Default)]
@@ -81,7 +81,7 @@ pub(crate) struct Scope<T> {
 
 impl<T> Scope<T> {
     #[inline(always)]
-    fn list(&self) -> Range<usize> {
+    pub fn list(&self) -> Range<usize> {
         self.start..self.end
     }
 }
@@ -92,7 +92,6 @@ type Relevance = SmallVec<[u8; 128]>;
 /// Pushes a list for each cut cell, of the parts in `parent` that matter to it.
 #[inline(always)]
 fn narrow<T>(parts: &mut Parts, parent: Scope<T>, relevance: &[u8], verdict: &mut Verdict<T>) {
-    parts.truncate(parent.end);
     for quadrant in Bits(verdict.cut) {
         let start = parts.len();
         parts.resize(start + relevance.len(), 0);
