@@ -38,7 +38,9 @@ impl<T: Scalar> Tree<T> {
         let schedule = self.schedule(queries);
         // Gathered apart from the searches, so that these scattered reads overlap.
         let in_order: Vec<[T; 2]> =
-            parallel::tabulate(queries.len(), LEAST_QUERIES_PER_TASK, |turn| queries[schedule[turn]].into());
+            parallel::tabulate(queries.len(), LEAST_QUERIES_PER_TASK, |turn| {
+                queries[schedule[turn]].into()
+            });
         parallel::answer_in_turn(&schedule, LEAST_QUERIES_PER_TASK, expected, |turn, found| {
             self.k_nearest_into(Point::new(in_order[turn]), limit, found);
         })

@@ -60,7 +60,9 @@ pub fn answer_all<R: Send>(
     expected: usize,
     answer: impl Fn(usize, &mut Vec<R>) + Send + Sync,
 ) -> Groups<R> {
-    answer_in_turn(schedule, least_per_task, expected, |turn, results| answer(schedule[turn], results))
+    answer_in_turn(schedule, least_per_task, expected, |turn, results| {
+        answer(schedule[turn], results)
+    })
 }
 
 /// As [`answer_all`], but `answer` is told the query's position in `schedule`.

@@ -56,6 +56,11 @@ impl Arena {
         }
     }
 
+    #[cfg(test)]
+    pub fn free_room(&self) -> usize {
+        self.free.iter().zip(0..).map(|(starts, size)| starts.len() * Size(size).capacity()).sum()
+    }
+
     pub fn heap_bytes(&self) -> usize {
         vec_bytes(&self.free) + self.free.iter().map(vec_bytes).sum::<usize>()
     }

@@ -36,13 +36,13 @@ impl Frame {
 }
 
 impl<V, T: Scalar> Quadtree<V, T> {
-    /// Puts a point in the leaf where it belongs, looking first below the node `start`.
+    /// Puts a point in the leaf where it belongs, which is likely to be the cell `leaf`.
     #[inline]
-    pub(super) fn place(&mut self, id: u32, point: Point<T, 2>, keys: Keys, start: u32) {
-        let mut leaf = self.leaf_towards(start, keys);
+    pub(super) fn place(&mut self, id: u32, point: Point<T, 2>, keys: Keys, mut leaf: Place) {
         // Most points fall within their leaf's box, and so within every box and region above it.
-        if !self.tree.node(leaf.node()).boxes.holds(leaf.quadrant(), point) {
-            leaf = self.make_way(leaf, point, keys);
+        let node = self.tree.node(leaf.node());
+        if !node.boxes.holds(leaf.quadrant(), point) || node.branch(leaf.quadrant()).is_some() {
+            leaf = self.make_way(leaf.node(), point, keys);
         }
         let is_full = self.span(leaf).len as usize >= self.tree.settings.bucket_size;
         if is_full && !self.frame(leaf.node()).region.is_point() {
@@ -73,7 +73,8 @@ impl<V, T: Scalar> Quadtree<V, T> {
 
     /// Follows the split lines, without asking whether the regions hold the point.
     #[inline]
-    fn leaf_towards(&self, mut index: u32, keys: Keys) -> Place {
+    pub(super) fn leaf_towards(&self, keys: Keys) -> Place {
+        let mut index = TOP;
         loop {
             let node = self.tree.node(index);
             let way = quadrant(node.middle, keys);
@@ -84,16 +85,12 @@ impl<V, T: Scalar> Quadtree<V, T> {
         }
     }
 
-    /// The leaf where a point outside the box of `leaf` belongs, with the boxes grown to hold it.
-    fn make_way(&mut self, mut leaf: Place, point: Point<T, 2>, keys: Keys) -> Place {
-        if !self.frame(leaf.node()).region.contains(keys) {
-            let mut node = leaf.node();
-            while !self.frame(node).region.contains(keys) {
-                node = self.frame(node).parent.node();
-            }
-            leaf = self.leaf_around(node, keys);
+    /// The leaf where a point belongs, found from any node, with the boxes grown to hold it.
+    fn make_way(&mut self, mut node: u32, point: Point<T, 2>, keys: Keys) -> Place {
+        while !self.frame(node).region.contains(keys) {
+            node = self.frame(node).parent.node();
         }
-
+        let leaf = self.leaf_around(node, keys);
         let mut cell = leaf;
         while !self.tree.node(cell.node()).boxes.holds(cell.quadrant(), point) {
             self.node_mut(cell.node()).boxes.grow(cell.quadrant(), point);
@@ -107,11 +104,10 @@ impl<V, T: Scalar> Quadtree<V, T> {
     fn leaf_around(&mut self, mut node: u32, keys: Keys) -> Place {
         loop {
             let cell = Place::new(node, self.frame(node).region.quadrant(keys));
-            let old = self.tree.child(cell);
-            let Some(branch) = old.branch else { return cell };
+            let Some(branch) = self.tree.node(node).branch(cell.quadrant()) else { return cell };
             let inner = self.frame(branch).region;
             if !inner.contains(keys) {
-                let region = Region::joining(keys, inner.corner());
+                let (old, region) = (self.tree.child(cell), Region::joining(keys, inner.corner()));
                 let above = self.add_node(region, cell);
                 self.set_branch(Place::new(above, region.quadrant(inner.corner())), old);
                 return Place::new(above, region.quadrant(keys));
@@ -157,6 +153,8 @@ impl<V, T: Scalar> Quadtree<V, T> {
         }
         (0..4).for_each(|quadrant| self.refit(Place::new(node, quadrant)));
         self.node_mut(node).boxes.grow(region.quadrant(keys), point);
+        // The leaf may have been its node's only child.
+        self.shrink(leaf.node());
         Place::new(node, region.quadrant(keys))
     }
 
@@ -183,7 +181,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
                 (Some(only), None) if points == 0 => self.set_branch(parent, node.child(only)),
                 _ => return,
             }
-            self.spare_nodes.push(index);
+            self.remove_node(index);
             index = parent.node();
         }
     }
@@ -261,6 +259,13 @@ impl<V, T: Scalar> Quadtree<V, T> {
         let bounds = self.tree.child(parent).bounds;
         self.set_branch(parent, Child { bounds, span: Span::default(), branch: Some(index) });
         index
+    }
+
+    /// A shortcut may still lead here, and must then lead back to the top.
+    fn remove_node(&mut self, index: u32) {
+        *self.node_mut(index) = Node::empty();
+        self.frames[index as usize] = Frame::new(Region::NOTHING, Place::ROOT);
+        self.spare_nodes.push(index);
     }
 
     fn set_branch(&mut self, place: Place, cell: Child<T>) {

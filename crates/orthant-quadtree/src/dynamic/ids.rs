@@ -1,9 +1,10 @@
 //! From an id to its value and the place of its point.
 //!
 //! Ids count upwards, and an id's slot is its low bits. One whose slot is taken is skipped. So a
-//! look-up is one load, and a removed id does not come back until the counter wraps.
+//! look-up needs no search, and a removed id does not come back until the counter wraps.
 
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 
 use crate::tree::{Place, vec_bytes};
 
@@ -15,22 +16,28 @@ pub(super) struct Location {
 }
 
 #[derive(Clone)]
-struct Slot<V> {
+struct Entry<V> {
     id: u32,
-    location: Location,
-    value: Option<V>,
+    leaf: Place,
+    /// The offset, inverted so that an empty slot needs no tag.
+    not_offset: NonZeroU32,
+    value: V,
 }
 
-impl<V> Slot<V> {
-    fn vacant() -> Self {
-        Self { id: 0, location: Location::default(), value: None }
+impl<V> Entry<V> {
+    #[inline]
+    fn location(&self) -> Location {
+        Location { leaf: self.leaf, offset: !self.not_offset.get() }
     }
 }
 
+/// Slots come in pages, so that the table grows without being copied.
+const PAGE_LEN: usize = 4096;
+
 #[derive(Clone)]
 pub(super) struct IdTable<V> {
-    /// Up to `mask + 1` of them. Those that have never been used are not stored.
-    slots: Vec<Slot<V>>,
+    /// Up to `mask + 1` slots. Those at the end of a page that have never been used are not stored.
+    pages: Vec<Vec<Option<Entry<V>>>>,
     mask: u32,
     next_id: u32,
     has_lapped: bool,
@@ -39,7 +46,7 @@ pub(super) struct IdTable<V> {
 
 impl<V> IdTable<V> {
     pub fn new() -> Self {
-        Self { slots: Vec::new(), mask: 7, next_id: 0, has_lapped: false, len: 0 }
+        Self { pages: Vec::new(), mask: 7, next_id: 0, has_lapped: false, len: 0 }
     }
 
     /// Stores a value under a new id. The caller then sets its location.
@@ -53,9 +60,9 @@ impl<V> IdTable<V> {
             let id = self.next_id;
             self.next_id = id.wrapping_add(1);
             self.has_lapped |= id > self.mask;
-            let slot = self.slot_or_vacant(id);
-            if slot.value.is_none() {
-                *slot = Slot { id, location: Location::default(), value: Some(value) };
+            let slot = self.slot_or_new(id);
+            if slot.is_none() {
+                *slot = Some(Entry { id, leaf: Place::ROOT, not_offset: NonZeroU32::MAX, value });
                 self.len += 1;
                 return id;
             }
@@ -68,56 +75,69 @@ impl<V> IdTable<V> {
         let new_bit = self.mask + 1;
         self.mask |= new_bit;
         // Until the counter has lapped the slots, every id is its own index.
-        let to_check = if self.has_lapped { self.slots.len() } else { 0 };
-        for index in 0..to_check {
-            let id = self.slots[index].id;
-            if id & new_bit != 0 && self.slots[index].value.is_some() {
-                *self.slot_or_vacant(id) =
-                    core::mem::replace(&mut self.slots[index], Slot::vacant());
+        for index in (0..new_bit).take(if self.has_lapped { usize::MAX } else { 0 }) {
+            let moving =
+                self.slot_mut(index).and_then(|slot| slot.take_if(|it| it.id & new_bit != 0));
+            if let Some(entry) = moving {
+                let id = entry.id;
+                *self.slot_or_new(id) = Some(entry);
             }
         }
     }
 
+    /// An id's page, and its slot there.
     #[inline]
-    fn slot_or_vacant(&mut self, id: u32) -> &mut Slot<V> {
-        let index = self.index(id);
-        while index >= self.slots.len() {
-            self.slots.push(Slot::vacant());
-        }
-        &mut self.slots[index]
+    fn address(&self, id: u32) -> (usize, usize) {
+        let index = (id & self.mask) as usize;
+        (index / PAGE_LEN, index % PAGE_LEN)
     }
 
     #[inline]
-    fn index(&self, id: u32) -> usize {
-        (id & self.mask) as usize
+    fn slot_or_new(&mut self, id: u32) -> &mut Option<Entry<V>> {
+        let (page, slot) = self.address(id);
+        while page >= self.pages.len() {
+            // The first page grows as it fills, for the sake of small trees.
+            self.pages.push(Vec::with_capacity(if self.pages.is_empty() { 0 } else { PAGE_LEN }));
+        }
+        let page = &mut self.pages[page];
+        while slot >= page.len() {
+            page.push(None);
+        }
+        &mut page[slot]
+    }
+
+    #[inline]
+    fn slot_mut(&mut self, id: u32) -> Option<&mut Option<Entry<V>>> {
+        let (page, slot) = self.address(id);
+        self.pages.get_mut(page)?.get_mut(slot)
     }
 
     #[inline]
     pub fn get(&self, id: u32) -> Option<(Location, &V)> {
-        let slot = self.slots.get(self.index(id)).filter(|slot| slot.id == id)?;
-        Some((slot.location, slot.value.as_ref()?))
+        let (page, slot) = self.address(id);
+        let entry = self.pages.get(page)?.get(slot)?.as_ref().filter(|entry| entry.id == id)?;
+        Some((entry.location(), &entry.value))
     }
 
     #[inline]
     pub fn get_mut(&mut self, id: u32) -> Option<&mut V> {
-        let index = self.index(id);
-        self.slots.get_mut(index).filter(|slot| slot.id == id)?.value.as_mut()
+        self.slot_mut(id)?.as_mut().filter(|entry| entry.id == id).map(|entry| &mut entry.value)
     }
 
     #[inline]
     pub fn remove(&mut self, id: u32) -> Option<(Location, V)> {
-        let index = self.index(id);
-        let slot = self.slots.get_mut(index).filter(|slot| slot.id == id)?;
-        let value = slot.value.take()?;
+        let entry = self.slot_mut(id)?.take_if(|entry| entry.id == id)?;
         self.len -= 1;
-        Some((slot.location, value))
+        Some((entry.location(), entry.value))
     }
 
     /// Records where the point of a live id now is.
     #[inline]
-    pub fn set_location(&mut self, id: u32, location: Location) {
-        let index = self.index(id);
-        self.slots[index].location = location;
+    pub fn set_location(&mut self, id: u32, Location { leaf, offset }: Location) {
+        if let (Some(Some(entry)), Some(not_offset)) = (self.slot_mut(id), NonZeroU32::new(!offset))
+        {
+            (entry.leaf, entry.not_offset) = (leaf, not_offset);
+        }
     }
 
     /// An empty table whose counter runs on from this one's, so that these ids stay dead.
@@ -126,17 +146,20 @@ impl<V> IdTable<V> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (u32, Location, &V)> + Clone {
-        self.slots.iter().filter_map(|slot| Some((slot.id, slot.location, slot.value.as_ref()?)))
+        self.pages
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|entry| (entry.id, entry.location(), &entry.value))
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (u32, Location, &mut V)> {
-        self.slots
-            .iter_mut()
-            .filter_map(|slot| Some((slot.id, slot.location, slot.value.as_mut()?)))
+        let entries = self.pages.iter_mut().flatten().flatten();
+        entries.map(|entry| (entry.id, entry.location(), &mut entry.value))
     }
 
     pub fn heap_bytes(&self) -> usize {
-        vec_bytes(&self.slots)
+        vec_bytes(&self.pages) + self.pages.iter().map(vec_bytes).sum::<usize>()
     }
 }
 

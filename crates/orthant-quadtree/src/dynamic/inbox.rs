@@ -4,12 +4,14 @@
 //! Taken down together, a level at a time, many points overlap their misses and need no such guess.
 //! Meanwhile the inbox is an ordinary leaf beside the root, so queries and removals see it as one.
 
+use core::hint::select_unpredictable;
+
 use fearless_simd::dispatch;
 use orthant_geom::{Point, Scalar};
 
 use super::Quadtree;
 use super::region::{Keys, quadrant};
-use crate::kernels::prefetch;
+use crate::kernels::{Bits, prefetch};
 use crate::tree::{LANES, Place, TOP};
 
 /// More would overlap more misses, but every query scans them.
@@ -17,13 +19,21 @@ const INBOX_LEN: usize = 32;
 /// A smaller tree is in the cache, and places each point at once. Unit tests grow only small ones.
 const LEAST_TREE_LEN: usize = if cfg!(test) { 40 } else { 8192 };
 
+#[derive(Clone, Copy, Default)]
+struct Arrival<T: Scalar> {
+    id: u32,
+    point: Point<T, 2>,
+    keys: Keys,
+    leaf: Place,
+}
+
 impl<V, T: Scalar> Quadtree<V, T> {
     /// Puts a supported point in the tree, under a live id.
     #[inline]
     pub(super) fn attach(&mut self, id: u32, point: Point<T, 2>) {
         self.tree.len += 1;
         if self.tree.len < LEAST_TREE_LEN {
-            return self.place(id, point, Keys::of(point), TOP);
+            return self.place(id, point, Keys::of(point), self.leaf_towards(Keys::of(point)));
         }
         self.tree.nodes[TOP as usize].boxes.grow(Place::INBOX.quadrant(), point);
         self.push(Place::INBOX, id, point);
@@ -34,16 +44,18 @@ impl<V, T: Scalar> Quadtree<V, T> {
 
     fn empty_inbox(&mut self) {
         let waiting = self.span(Place::INBOX);
-        let mut keys = [Keys::default(); INBOX_LEN];
-        let keys = &mut keys[..waiting.len as usize];
-        for (keys, position) in keys.iter_mut().zip(waiting.positions()) {
-            *keys = Keys::of(self.tree.points.get(position).1);
-        }
-        let leaves = self.leaves_towards(keys);
-        self.prefetch_ends(&leaves[..keys.len()]);
-        for ((position, &keys), leaf) in waiting.positions().zip(&*keys).zip(leaves) {
+        let count = waiting.len as usize;
+        self.shortcuts.prepare(&self.tree, count);
+        let mut arrivals = [Arrival::default(); INBOX_LEN];
+        for (arrival, position) in arrivals.iter_mut().zip(waiting.positions()) {
             let (id, point) = self.tree.points.get(position);
-            self.place(id, point, keys, leaf.node());
+            let leaf = Place::new(self.shortcuts.start(point), 0);
+            *arrival = Arrival { id, point, keys: Keys::of(point), leaf };
+        }
+        self.find_leaves(&mut arrivals, count);
+        self.prefetch_ends(&arrivals[..count]);
+        for &Arrival { id, point, keys, leaf } in &arrivals[..count] {
+            self.place(id, point, keys, leaf);
         }
         // It keeps its room.
         let top = &mut self.tree.nodes[TOP as usize];
@@ -51,31 +63,26 @@ impl<V, T: Scalar> Quadtree<V, T> {
         top.boxes.set(Place::INBOX.quadrant(), None);
     }
 
-    /// Follows the split lines for all the points together.
-    fn leaves_towards(&self, keys: &[Keys]) -> [Place; INBOX_LEN] {
-        let mut leaves = [Place::ROOT; INBOX_LEN];
-        // The points still on their way, each with the node that it has reached.
-        let mut moving: [(usize, u32); INBOX_LEN] = core::array::from_fn(|point| (point, TOP));
-        let mut count = keys.len();
-        while count > 0 {
-            let mut still_moving = 0;
-            for turn in 0..count {
-                let (point, index) = moving[turn];
-                let node = self.tree.node(index);
-                let way = quadrant(node.middle, keys[point]);
-                leaves[point % INBOX_LEN] = Place::new(index, way);
-                moving[still_moving % INBOX_LEN] = (point, node.branches[way]);
-                still_moving += usize::from(node.branches[way] != TOP);
+    /// Follows the split lines for the first `count` points together, each from its cell's node.
+    fn find_leaves(&self, arrivals: &mut [Arrival<T>; INBOX_LEN], count: usize) {
+        let mut moving = u64::MAX >> (u64::BITS as usize - count);
+        while moving != 0 {
+            for turn in Bits(core::mem::take(&mut moving)) {
+                let arrival = &mut arrivals[turn % INBOX_LEN];
+                let node = self.tree.node(arrival.leaf.node());
+                let way = quadrant(node.middle, arrival.keys);
+                let goes_on = node.branches[way] != TOP;
+                let index = select_unpredictable(goes_on, node.branches[way], arrival.leaf.node());
+                arrival.leaf = Place::new(index, way);
+                moving |= u64::from(goes_on) << turn;
             }
-            count = still_moving;
         }
-        leaves
     }
 
     /// Starts loading each leaf's box, and the memory where its next point goes.
-    fn prefetch_ends(&self, leaves: &[Place]) {
+    fn prefetch_ends(&self, arrivals: &[Arrival<T>]) {
         let (blocks, ids) = (self.tree.points.blocks().as_ptr(), self.tree.points.ids.as_ptr());
-        dispatch!(self.tree.level(), simd => for &leaf in leaves {
+        dispatch!(self.tree.level(), simd => for &Arrival { leaf, .. } in arrivals {
             let end = self.span(leaf).positions().end;
             prefetch(simd, &self.tree.node(leaf.node()).boxes);
             prefetch(simd, blocks.wrapping_add(end / LANES));

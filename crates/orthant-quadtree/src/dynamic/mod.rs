@@ -7,6 +7,7 @@ mod inbox;
 #[cfg(test)]
 mod invariants;
 mod region;
+mod shortcuts;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -21,6 +22,7 @@ use arena::Arena;
 use edit::Frame;
 use ids::{IdTable, Location};
 use region::Region;
+use shortcuts::Shortcuts;
 
 /// A quadtree that holds a value for each point, and changes a point at a time.
 ///
@@ -53,6 +55,7 @@ pub struct Quadtree<V, T = f64> {
     /// One for each node of the tree.
     frames: Vec<Frame>,
     spare_nodes: Vec<u32>,
+    shortcuts: Shortcuts,
     arena: Arena,
     ids: IdTable<V>,
 }
@@ -73,6 +76,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
             tree: Tree::empty(settings),
             frames: vec![Frame::new(Region::EVERYTHING, Place::ROOT)],
             spare_nodes: Vec::new(),
+            shortcuts: Shortcuts::new(),
             arena: Arena::default(),
             ids: IdTable::new(),
         }
@@ -163,7 +167,8 @@ impl<V, T: Scalar> Quadtree<V, T> {
     /// The heap memory that the tree holds, apart from any that its values own. Removing points
     /// keeps the memory for later ones.
     pub fn heap_bytes(&self) -> usize {
-        let bookkeeping = vec_bytes(&self.frames) + vec_bytes(&self.spare_nodes);
+        let bookkeeping =
+            vec_bytes(&self.frames) + vec_bytes(&self.spare_nodes) + self.shortcuts.heap_bytes();
         self.tree.heap_bytes() + bookkeeping + self.arena.heap_bytes() + self.ids.heap_bytes()
     }
 

@@ -47,6 +47,8 @@ impl Region {
     /// The whole plane, all in quadrant 0.
     pub const EVERYTHING: Self = Self { middle: [u64::MAX; 2], low: [0; 2], high: [u64::MAX; 2] };
 
+    pub const NOTHING: Self = Self { middle: [u64::MAX; 2], low: [u64::MAX; 2], high: [0; 2] };
+
     /// The least square that holds both points. Unless they are equal, they are in different
     /// quadrants of it.
     pub fn joining(Keys(a): Keys, Keys(b): Keys) -> Self {

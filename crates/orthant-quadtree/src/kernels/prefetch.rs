@@ -46,6 +46,9 @@ pub(crate) fn prefetch_span<T, S: Simd>(simd: S, points: &Points<T>, span: Span,
 #[inline(always)]
 pub(crate) fn prefetch_ids<T, S: Simd>(simd: S, points: &Points<T>, span: Span) {
     for offset in [0, 16, 32, 48, u32::MAX] {
-        prefetch(simd, points.ids.as_ptr().wrapping_add((span.start + offset.min(span.len)) as usize));
+        prefetch(
+            simd,
+            points.ids.as_ptr().wrapping_add((span.start + offset.min(span.len)) as usize),
+        );
     }
 }

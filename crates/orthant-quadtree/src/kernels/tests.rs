@@ -1,1 +1,78 @@
+//! Each shared kernel against its scalar twin, bit for bit, at every vector level.
 
+use alloc::vec::Vec;
+use core::array;
+
+use fearless_simd::dispatch;
+use orthant_geom::internal::simd_level;
+use orthant_geom::{Distance, VectorLevel};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::tree::Node;
+
+/// Tenths, which tie often and round always.
+fn point<T: Scalar>(rng: &mut StdRng) -> Point<T, 2> {
+    Point::new([0; 2].map(|_| T::from_f64(f64::from(rng.random_range(-9..=9)) * 0.1)))
+}
+
+fn box_kernels<T: Scalar, S: Simd>(simd: S, rng: &mut StdRng) {
+    let cells: [_; 4] =
+        array::from_fn(|_| rng.random_bool(0.8).then(|| Aabb::new(point(rng), point(rng))));
+    let mut boxes = Node::<T>::empty().boxes;
+    cells.iter().enumerate().for_each(|(quadrant, &cell)| boxes.set(quadrant, cell));
+    let (lanes, query) = (BoxLanes::load(simd, &boxes), point(rng));
+    let window = Aabb::new(query, point(rng));
+    for (quadrant, cell) in cells.into_iter().enumerate() {
+        let has = |mask: u64| mask >> quadrant & 1 == 1;
+        assert_eq!(has(lanes.occupied()), cell.is_some());
+        let Some(cell) = cell else { continue };
+        assert_eq!(has(lanes.meeting(&window)), window.intersects(&cell));
+        assert_eq!(has(lanes.within(&window)), window.contains(&cell));
+        assert_eq!(lanes.least_squares(query)[quadrant].sqrt(), query.min_distance(&cell));
+        assert_eq!(lanes.greatest_squares(query)[quadrant].sqrt(), query.max_distance(&cell));
+    }
+}
+
+fn point_kernels<T: Scalar, S: Simd>(simd: S, rng: &mut StdRng) {
+    let points: Vec<Point<T, 2>> = (0..200).map(|_| point(rng)).collect();
+    let mut store = Points::with_ids((0..200).collect());
+    points.iter().zip(0..).for_each(|(&point, id)| store.set(id as usize, (id, point)));
+    let span = Span {
+        start: rng.random_range(0..50),
+        len: rng.random_range(0..150) / rng.random_range(1..20),
+    };
+    assert_eq!(
+        span_bounds(simd, &store, span),
+        Aabb::around(points[span.positions()].iter().copied())
+    );
+    let live = store.runs(span).flat_map(|run| Bits(run.live).map(move |bit| run.id(bit) as usize));
+    assert!(live.eq(span.positions()));
+
+    let (query, chosen) = (point(rng), u64::from(rng.random::<u8>()));
+    let (vector, ids) =
+        (squares(simd, &store.blocks()[0], query), array::from_fn(|lane| lane as u32));
+    let (squares, ids) = (compress::<T, S>(simd, vector, chosen), compress_ids(simd, &ids, chosen));
+    for (front, lane) in Bits(chosen).enumerate() {
+        assert_eq!(
+            (ids[front] as usize, squares[front]),
+            (lane, query.distance_squared(points[lane]))
+        );
+    }
+}
+
+#[test]
+fn every_kernel_equals_its_twin_at_every_level() {
+    for level in VectorLevel::available() {
+        let rng = &mut StdRng::seed_from_u64(1);
+        for _ in 0..1000 {
+            dispatch!(simd_level(level), simd => {
+                box_kernels::<f32, _>(simd, rng);
+                box_kernels::<f64, _>(simd, rng);
+                point_kernels::<f32, _>(simd, rng);
+                point_kernels::<f64, _>(simd, rng);
+            });
+        }
+    }
+}

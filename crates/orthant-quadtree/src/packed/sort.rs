@@ -20,8 +20,9 @@ use crate::tree::{LANES, Place, Points, Quantiser, Span};
 const CELLS_PER_BUCKET: usize = 4;
 /// More levels in a pass would push its counters out of the cache.
 const MAX_GRID_LEVELS: u32 = 10;
-/// How many passes in a row may leave over half their points in one cell before the next splits at
-/// the median. Points at ever smaller scales would otherwise take a pass for each scale.
+/// A pass stalls if it leaves over half its points in one cell. Once stalls outnumber other passes
+/// by this many, the next pass splits at the median. Points at ever smaller scales would otherwise
+/// take a pass for each scale.
 const MAX_STALLS: u8 = 2;
 /// Fewer points than this are not worth handing to another thread.
 const LEAST_POINTS_PER_TASK: usize = 1 << 14;
@@ -55,7 +56,11 @@ impl Pass {
         let is_crowd = move |span: &Span| span.len as usize > bucket_size;
         cells.filter(is_crowd).filter(|_| self.quantiser.levels() > 0).map(move |span| Crowd {
             span,
-            stalls: if span.len > whole.len / 2 { self.stalls + 1 } else { 0 },
+            stalls: if span.len > whole.len / 2 {
+                self.stalls + 1
+            } else {
+                self.stalls.saturating_sub(1)
+            },
         })
     }
 }

@@ -122,7 +122,13 @@ impl<T: Scalar> Search<'_, T> {
     }
 
     #[inline(always)]
-    fn open<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>, parent: Pending<T>, round: &mut Round<T>) {
+    fn open<S: Simd>(
+        &mut self,
+        simd: S,
+        probe: &impl Probe<T>,
+        parent: Pending<T>,
+        round: &mut Round<T>,
+    ) {
         let (tree, pending) = (self.tree, &mut self.progress.pending);
         let node = tree.node(parent.node);
         let occupied = BoxLanes::load(simd, &node.boxes).occupied();

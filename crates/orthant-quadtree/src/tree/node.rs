@@ -43,8 +43,10 @@ impl<T: Scalar> Boxes<T> {
     pub fn grow(&mut self, i: usize, point: Point<T, 2>) {
         // No coordinate is NaN, so these can be single instructions, which `min` and `max` cannot.
         let (least, most) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
-        (self.min_x[i], self.max_x[i]) = (least(self.min_x[i], point.x()), most(self.max_x[i], point.x()));
-        (self.min_y[i], self.max_y[i]) = (least(self.min_y[i], point.y()), most(self.max_y[i], point.y()));
+        (self.min_x[i], self.max_x[i]) =
+            (least(self.min_x[i], point.x()), most(self.max_x[i], point.x()));
+        (self.min_y[i], self.max_y[i]) =
+            (least(self.min_y[i], point.y()), most(self.max_y[i], point.y()));
     }
 }
 

@@ -84,7 +84,8 @@ fn skew_of<T>(buffer: &[T]) -> usize {
 
 impl<T: Clone> Clone for Points<T> {
     fn clone(&self) -> Self {
-        let mut copy = Self { coordinates: self.coordinates.clone(), skew: self.skew, ids: self.ids.clone() };
+        let mut copy =
+            Self { coordinates: self.coordinates.clone(), skew: self.skew, ids: self.ids.clone() };
         copy.realign();
         copy
     }

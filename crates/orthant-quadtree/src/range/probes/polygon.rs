@@ -128,9 +128,7 @@ impl<T: Scalar> Probe<T> for PolygonProbe<'_, T> {
         let lanes = BoxLanes::load(simd, cells);
         let near = lanes.meeting(&self.bounds);
         // On the way down to a small polygon, reading the edges would drop none of them.
-        if near == 0
-            || (near.is_power_of_two() && is_around(cells, near, &self.bounds))
-        {
+        if near == 0 || (near.is_power_of_two() && is_around(cells, near, &self.bounds)) {
             return Verdict { inside: 0, cut: near, scopes: [scope; 4] };
         }
 

@@ -1,0 +1,85 @@
+//! Ids, values and cells of the changing tree.
+
+use std::collections::BTreeSet;
+
+use orthant_geom::{Aabb, Point};
+use orthant_quadtree::{PackedQuadtree, Quadtree};
+
+use crate::inputs::uniform;
+use crate::oracle::sorted;
+
+#[test]
+fn a_removed_id_never_reaches_another_value() {
+    let (mut tree, mut dead) = (Quadtree::new(), BTreeSet::new());
+    let resident = tree.insert([0.0, 0.0], usize::MAX).unwrap();
+    for round in 0..5000 {
+        let id = tree.insert([1.0, 1.0], round).unwrap();
+        assert!(id != resident && !dead.contains(&id));
+        assert!(
+            dead.iter()
+                .rev()
+                .take(40)
+                .all(|&old| tree.get(old).is_none() && tree.remove(old).is_none())
+        );
+        assert_eq!(tree.remove(id), Some(round));
+        assert!(
+            !tree.contains(id)
+                && tree.position(id).is_none()
+                && tree.relocate(id, [0.0, 0.0]).is_err()
+        );
+        dead.insert(id);
+    }
+    tree.clear();
+    assert!(
+        tree.insert([0.0, 0.0], 0).unwrap() > *dead.last().unwrap() && tree.get(resident).is_none()
+    );
+}
+
+#[test]
+fn a_value_follows_its_point() {
+    let mut tree = Quadtree::new();
+    let ids = uniform(500)
+        .into_iter()
+        .map(|point| tree.insert(point, point[0]).unwrap())
+        .collect::<Vec<_>>();
+    let before = tree.clone();
+    tree.iter_mut().for_each(|(_, _, value)| *value += 10.0);
+    for &id in &ids {
+        let x = *tree.get_mut(id).unwrap();
+        tree.relocate(id, [x, -x]).unwrap();
+    }
+    assert!(
+        tree.iter()
+            .all(|(id, at, &x)| at == Point::new([x, -x]) && before.get(id).unwrap() + 10.0 == x)
+    );
+    assert_eq!(before.count(&Aabb::new([0.0, 0.0], [1.0, 1.0])), 500);
+}
+
+#[test]
+fn cells_merge_as_points_leave_and_memory_is_used_again() {
+    let (mut tree, points, mut sizes) = (Quadtree::new(), uniform(20_000), Vec::new());
+    for _ in 0..6 {
+        let ids: Vec<u32> = points.iter().map(|&point| tree.insert(point, ()).unwrap()).collect();
+        assert_eq!(sorted(tree.range(Aabb::everything())), sorted(ids.clone()));
+        assert!(tree.cells().count() > 200);
+        sizes.push(tree.heap_bytes());
+
+        ids[10..].iter().for_each(|&id| tree.remove(id).unwrap());
+        assert_eq!(tree.cells().count(), 1);
+        ids[..10].iter().for_each(|&id| tree.remove(id).unwrap());
+        assert!(tree.is_empty() && tree.bounds().is_none() && tree.cells().next().is_none());
+    }
+    assert!(sizes[5] < sizes[0] * 11 / 10, "{sizes:?}");
+}
+
+#[test]
+fn trees_can_be_shared_between_threads() {
+    let (packed, mut live) = (PackedQuadtree::new(uniform(100)).unwrap(), Quadtree::new());
+    live.insert([0.5, 0.5], String::new()).unwrap();
+    let counts = std::thread::scope(|scope| {
+        let borrowed =
+            scope.spawn(|| (packed.count(&Aabb::everything()), live.count(&Aabb::everything())));
+        borrowed.join().unwrap()
+    });
+    assert_eq!(std::thread::spawn(move || (packed.len(), live.len())).join().unwrap(), counts);
+}
