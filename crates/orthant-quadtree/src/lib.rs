@@ -25,6 +25,7 @@ extern crate std;
 
 mod batch;
 mod builder;
+mod cell_tree;
 mod cells;
 mod dynamic;
 mod kernels;
@@ -36,6 +37,7 @@ mod shape;
 mod tree;
 
 pub use builder::QuadtreeBuilder;
+pub use cell_tree::{CellTree, Direction, Leaf};
 pub use cells::{Cell, Cells};
 pub use dynamic::Quadtree;
 pub use nearest::NearestIter;
