@@ -21,6 +21,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | The choice of vector instructions at run time. Without it, `no_std` + `alloc`. |
+//! | `mesh` | `orthant::mesh`: ADCIRC meshes and their subdomains, and point clouds. |
 //! | `rayon` | Builds, batches and joins on the current thread pool. |
 //! | `serde` | Saving and loading points and shapes. |
 //! | `approx` | Approximate equality of points and shapes. |
@@ -29,6 +30,8 @@
 #![no_std]
 
 pub use orthant_geom as geom;
+#[cfg(feature = "mesh")]
+pub use orthant_mesh as mesh;
 pub use orthant_quadtree as quadtree;
 
 #[doc(inline)]

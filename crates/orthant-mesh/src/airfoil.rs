@@ -1,0 +1,139 @@
+//! Outlines from airfoil coordinate files: a title, then `x y` on each line.
+//!
+//! *Selig* order goes once round the outline, so it serves for any polygon. *Lednicer* order gives
+//! the top and then the bottom, each from the leading edge, with or without a line of their two
+//! counts. The order is worked out from the points, and the result is in Selig order.
+//!
+//! ```
+//! use orthant_mesh::airfoil;
+//!
+//! let selig = airfoil::parse("wedge\n1 0\n0.5 0.1\n0 0\n0.5 -0.1\n1 0")?;
+//! let lednicer = airfoil::parse("wedge\n3. 3.\n\n0 0\n0.5 0.1\n1 0\n\n0 0\n0.5 -0.1\n1 0")?;
+//! assert_eq!(selig, lednicer);
+//! # Ok::<(), orthant_mesh::Error>(())
+//! ```
+
+use std::path::Path;
+
+use orthant_geom::{Aabb, Distance, Point, Polygon, Segment};
+
+use crate::text::{self, Lines, Record};
+use crate::{Error, Xy};
+
+/// The line with which MSES parts the elements of one file.
+const ELEMENT_SEPARATOR: [f64; 2] = [999.0; 2];
+/// A first line of two whole numbers, this many times the outline's size away from it, is taken for
+/// counts even if they are wrong.
+const SIZES_AWAY_FOR_COUNTS: f64 = 4.0;
+
+/// Reads a file.
+///
+/// # Errors
+///
+/// The file cannot be read, or as for [`parse`].
+pub fn read(path: impl AsRef<Path>) -> Result<Polygon, Error> {
+    text::read_file(path.as_ref(), |bytes| parse(bytes))
+}
+
+/// Reads a file's contents. The title may be missing or have several lines. An open trailing edge is
+/// closed by a straight line, and a point that repeats the one before it is dropped.
+///
+/// # Errors
+///
+/// A line that is not two numbers, counts that the points do not match, or fewer than three points.
+pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
+    let text = text::decode(contents.as_ref());
+    let mut lines = Lines::new(&text);
+    let (mut rows, mut first_line) = (Vec::new(), 1);
+    while let Some(record) = lines.next_record() {
+        if rows.is_empty() {
+            if is_title(&record) {
+                continue;
+            }
+            first_line = record.number;
+        }
+        rows.push(read_point(record)?);
+    }
+
+    let mut ring = in_selig_order(&rows).map_err(|cause| Error::malformed(first_line, cause))?;
+    ring.dedup();
+    if ring.len() > 1 && ring.first() == ring.last() {
+        ring.pop();
+    }
+    if ring.len() < 3 {
+        let cause =
+            format_args!("an outline needs 3 lines of \"x y\", and the file has {}", ring.len());
+        return Err(Error::malformed(lines.last_number(), cause));
+    }
+    Ok(Polygon::new(ring)?)
+}
+
+/// The first line may begin with a number, as `4412` and `747 root` do.
+fn is_title(record: &Record<'_>) -> bool {
+    let mut rest = record.clone();
+    !record.starts_like_a_number()
+        || record.number == 1 && (rest.real("x").is_err() || !rest.has_number())
+}
+
+fn read_point(mut record: Record<'_>) -> Result<Xy, Error> {
+    let point = Point::new([record.real("x")?, record.real("y")?]);
+    if record.has_number() {
+        record.refuse_commas_in_numbers(2)?;
+        return Err(record.fault("expected x and y, found more numbers"));
+    }
+    if point.coords() == ELEMENT_SEPARATOR {
+        return Err(record.fault("999 999 starts another body: give each a file of its own"));
+    }
+    point.validate().map_err(|cause| record.fault(cause))
+}
+
+fn in_selig_order(rows: &[Xy]) -> Result<Vec<Xy>, String> {
+    let points = match rows.split_first() {
+        Some((&first, points)) if are_counts(first, points) => {
+            let ([top, bottom], found) = (first.coords(), points.len());
+            if top + bottom != found as f64 {
+                return Err(format!(
+                    "the counts promise {top} + {bottom} points, and {found} follow"
+                ));
+            }
+            points
+        }
+        _ => rows,
+    };
+    // Counts do not settle the order, since some files have them and yet go once round.
+    let (top, bottom) = points.split_at(start_of_second_surface(points).unwrap_or(0));
+    Ok(top.iter().rev().chain(bottom).copied().collect())
+}
+
+fn are_counts(first: Xy, points: &[Xy]) -> bool {
+    let is_count = |value: f64| value >= 2.0 && value.fract() == 0.0;
+    let is_far = |bounds: Aabb<f64, 2>| {
+        first.min_distance(&bounds) > SIZES_AWAY_FOR_COUNTS * bounds.size().length()
+    };
+    // A leading edge is not behind the point after it.
+    let precedes_surfaces = || {
+        start_of_second_surface(points).is_some_and(|start| {
+            first.x() > points[0].x()
+                || first.coords() == [start as f64, (points.len() - start) as f64]
+        })
+    };
+    first.coords().into_iter().all(is_count)
+        && points.len() >= 3
+        && (Aabb::around(points.iter().copied()).is_some_and(is_far) || precedes_surfaces())
+}
+
+/// Where the points start again from the front, if they are two surfaces that each run backwards.
+///
+/// Joined as they stand, two such surfaces would meet themselves where one jumps to the other's
+/// start and the other returns. A simple polygon never does, so none is mistaken for them.
+fn start_of_second_surface(points: &[Xy]) -> Option<usize> {
+    let retreat = |i: &usize| points[i - 1].x() - points[*i].x();
+    let start = (1..points.len()).max_by(|a, b| retreat(a).total_cmp(&retreat(b)))?;
+    let [front, back, second_front, second_back] =
+        [0, start - 1, start, points.len() - 1].map(|i| points[i]);
+    let middle = Aabb::around(points.iter().copied())?.center().x();
+    let both_run_backwards =
+        front.x().max(second_front.x()) < middle && middle < back.x().min(second_back.x());
+    let jumps_meet = Segment::new(back, second_front).intersects(&Segment::new(second_back, front));
+    (both_run_backwards && jumps_meet).then_some(start)
+}

@@ -1,0 +1,237 @@
+//! From bodies to a cloud: split, refine, balance, and drop what is inside.
+
+use std::fmt;
+
+use orthant_geom::{Aabb, Band, Cause, Polygon};
+use orthant_quadtree::{CellTree, Leaf, PackedQuadtree, Shape};
+
+use super::{PointCloud, PointKind, Site};
+use crate::{Error, Xy};
+
+/// The side of the default domain over the longer side of the bodies' box.
+const DEFAULT_DOMAIN_SCALE: f64 = 4.0;
+/// A cloud of this many leaves takes about 2 GB to build.
+const DEFAULT_MAX_LEAVES: usize = 10_000_000;
+/// Vertices that share a leaf are one vertex if they are within this share of the bodies' size, as
+/// are the two ends of an outline that was computed with sines and cosines.
+const SAME_VERTEX: f64 = 1e-9;
+
+/// The options of a [`PointCloud`]. With none, it is the plain method.
+#[must_use]
+pub struct PointCloudBuilder<'a> {
+    domain: Option<Aabb<f64, 2>>,
+    refinements: Vec<(Region<'a>, u8)>,
+    gap: f64,
+    max_leaves: usize,
+}
+
+enum Region<'a> {
+    NearBodies { distance: f64 },
+    Within(Box<dyn Shape + 'a>),
+}
+
+/// A vertex of a body.
+#[derive(Clone, Copy)]
+struct Vertex {
+    position: Xy,
+    body: u32,
+    index: u32,
+}
+
+impl<'a> PointCloudBuilder<'a> {
+    /// The box to fill. The default is a square round the bodies, four times as wide as they are.
+    pub fn domain(mut self, domain: Aabb<f64, 2>) -> Self {
+        self.domain = Some(domain);
+        self
+    }
+
+    /// Splits each cell within `distance` of an outline down to `level`, at which a cell is the
+    /// domain halved so many times. Refinements add up.
+    pub fn refine_near_bodies(mut self, distance: f64, level: u8) -> Self {
+        self.refinements.push((Region::NearBodies { distance }, level));
+        self
+    }
+
+    /// Splits each cell that a shape touches down to `level`.
+    pub fn refine_within(mut self, shape: impl Shape + 'a, level: u8) -> Self {
+        self.refinements.push((Region::Within(Box::new(shape)), level));
+        self
+    }
+
+    /// Drops the field points at `gap` from an outline or nearer. The default is 0.
+    pub fn least_gap(mut self, gap: f64) -> Self {
+        self.gap = gap;
+        self
+    }
+
+    /// The most leaves that refining may make, before balancing adds its own. The default is ten
+    /// million.
+    pub fn max_leaves(mut self, leaves: usize) -> Self {
+        self.max_leaves = leaves;
+        self
+    }
+
+    /// Makes the cloud. Bodies may have holes and may overlap: a vertex inside another body gives no
+    /// point.
+    ///
+    /// # Errors
+    ///
+    /// A vertex outside the domain; a domain with no area, or so large that its cells cannot part the
+    /// vertices; a distance or gap that is negative or NaN; a level beyond
+    /// [`CellTree::max_level`]; or more than [`max_leaves`](Self::max_leaves).
+    pub fn build(&self, bodies: impl AsRef<[Polygon]>) -> Result<PointCloud, Error> {
+        let bodies = bodies.as_ref();
+        let gaps = bands(bodies, self.gap, "the gap")?;
+        let vertices = exposed_vertices(bodies)?;
+        let cells = self.refine(self.split(&vertices)?, bodies)?.balanced()?;
+
+        let leaves: Vec<Leaf<'_>> = cells.leaves().collect();
+        let centers: Vec<Xy> = leaves.iter().map(|leaf| leaf.bounds().center()).collect();
+        let (tree, mut covered) = (PackedQuadtree::new(&centers)?, Vec::new());
+        bodies.iter().for_each(|body| tree.range_into(body, &mut covered));
+        if self.gap > 0.0 {
+            gaps.iter().for_each(|band| tree.range_into(band, &mut covered));
+        }
+        let mut is_clear = vec![true; leaves.len()];
+        covered.into_iter().for_each(|position| is_clear[position as usize] = false);
+
+        let (mut sites, mut ids_by_leaf) = (Vec::new(), vec![None; leaves.len()]);
+        for ((leaf, center), is_clear) in leaves.iter().zip(centers).zip(is_clear) {
+            let (position, kind) = match leaf.point_ids().first().map(|&id| vertices[id as usize]) {
+                Some(Vertex { position, body, index }) => {
+                    (position, PointKind::Boundary { body, vertex: index })
+                }
+                None if is_clear => (center, PointKind::Field),
+                None => continue,
+            };
+            ids_by_leaf[leaf.id() as usize] = Some(sites.len() as u32);
+            sites.push(Site { position, kind, level: leaf.level() });
+        }
+        let (neighbors, neighbor_starts) = neighbor_lists(&leaves, &ids_by_leaf);
+        Ok(PointCloud { cells, sites, neighbors, neighbor_starts })
+    }
+
+    fn split(&self, vertices: &[Vertex]) -> Result<CellTree, Error> {
+        let positions: Vec<Xy> = vertices.iter().map(|vertex| vertex.position).collect();
+        let bounds = Aabb::around(positions.iter().copied());
+        let width = bounds.map_or(0.0, |bounds| bounds.size()[0].max(bounds.size()[1]));
+        let square = |bounds: Aabb<f64, 2>| {
+            Aabb::from(bounds.center()).grown(0.5 * DEFAULT_DOMAIN_SCALE * width)
+        };
+        let domain = self.domain.or(bounds.map(square));
+        let domain = domain.ok_or_else(|| Error::invalid("with no body, a domain is needed"))?;
+
+        let cells = CellTree::new(domain, positions).map_err(|error| match error.item() {
+            orthant_geom::Item::Point(id) => {
+                Error::invalid(format_args!("{} is outside the domain", vertices[id]))
+            }
+            _ => error.into(),
+        })?;
+        for pair in cells.leaves().flat_map(|leaf| leaf.point_ids().windows(2)) {
+            let [a, b] = [pair[0], pair[1]].map(|id| vertices[id as usize]);
+            if a.position.distance(b.position) > SAME_VERTEX * width {
+                return Err(Error::invalid(format_args!(
+                    "the domain is too large to part {a} from {b}"
+                )));
+            }
+        }
+        Ok(cells)
+    }
+
+    fn refine(&self, mut cells: CellTree, bodies: &[Polygon]) -> Result<CellTree, Error> {
+        for (region, level) in &self.refinements {
+            let deepest = cells.max_level();
+            let refine = |cells: CellTree, shape: &dyn Shape| {
+                cells.refined(shape, *level, self.max_leaves).map_err(|error| match error.cause() {
+                    Cause::TooMany { limit } => Error::invalid(format_args!(
+                        "refining to level {level} takes over {limit} leaves"
+                    )),
+                    _ => Error::invalid(format_args!(
+                        "level {level} is beyond this domain's deepest, {deepest}"
+                    )),
+                })
+            };
+            cells = match region {
+                Region::Within(shape) => refine(cells, shape)?,
+                Region::NearBodies { distance } => {
+                    let bands = bands(bodies, *distance, "the distance to refine")?;
+                    bands.iter().try_fold(cells, |cells, band| refine(cells, band))?
+                }
+            };
+        }
+        Ok(cells)
+    }
+}
+
+/// The surroundings of each ring of the bodies.
+fn bands(bodies: &[Polygon], radius: f64, name: &str) -> Result<Vec<Band>, Error> {
+    if radius.is_nan() || radius < 0.0 {
+        return Err(Error::invalid(format_args!("{name} must be 0 or more, not {radius}")));
+    }
+    bodies.iter().flat_map(Polygon::rings).map(|ring| Ok(Band::new(ring, radius)?)).collect()
+}
+
+/// The vertices of the bodies, but for those strictly inside another.
+fn exposed_vertices(bodies: &[Polygon]) -> Result<Vec<Vertex>, Error> {
+    let mut vertices = Vec::new();
+    for (polygon, body) in bodies.iter().zip(0..) {
+        let positions = polygon.rings().flat_map(|closed| &closed[..closed.len() - 1]);
+        vertices.extend(positions.zip(0..).map(|(&position, index)| Vertex {
+            position,
+            body,
+            index,
+        }));
+    }
+    let tree =
+        PackedQuadtree::new(vertices.iter().map(|vertex| vertex.position).collect::<Vec<_>>())?;
+    let mut is_buried = vec![false; vertices.len()];
+    for (polygon, body) in bodies.iter().zip(0..) {
+        for id in tree.range(polygon) {
+            let vertex = vertices[id as usize];
+            is_buried[id as usize] |= vertex.body != body
+                && !polygon.edges().any(|edge| edge.contains_point(vertex.position));
+        }
+    }
+    Ok(vertices
+        .into_iter()
+        .zip(is_buried)
+        .filter(|&(_, is_buried)| !is_buried)
+        .map(|(vertex, _)| vertex)
+        .collect())
+}
+
+/// The lists end to end, and where each starts.
+fn neighbor_lists(leaves: &[Leaf<'_>], ids_by_leaf: &[Option<u32>]) -> (Vec<u32>, Vec<usize>) {
+    let id_of = |leaf: Leaf<'_>| ids_by_leaf[leaf.id() as usize];
+    let (mut neighbors, mut starts) = (Vec::new(), vec![0]);
+    for leaf in leaves.iter().filter(|&&leaf| id_of(leaf).is_some()) {
+        let start = neighbors.len();
+        neighbors.extend(leaf.neighbors().filter_map(id_of));
+        neighbors[start..].sort_unstable();
+        starts.push(neighbors.len());
+    }
+    (neighbors, starts)
+}
+
+impl fmt::Display for Vertex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x, y] = self.position.coords();
+        write!(f, "vertex {} of body {} at ({x:?}, {y:?})", self.index, self.body)
+    }
+}
+
+impl Default for PointCloudBuilder<'_> {
+    fn default() -> Self {
+        Self { domain: None, refinements: Vec::new(), gap: 0.0, max_leaves: DEFAULT_MAX_LEAVES }
+    }
+}
+
+impl fmt::Debug for PointCloudBuilder<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PointCloudBuilder")
+            .field("domain", &self.domain)
+            .field("gap", &self.gap)
+            .field("max_leaves", &self.max_leaves)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,80 @@
+//! A triangle or a quadrilateral.
+
+use std::iter;
+
+use orthant_geom::{Orientation, orient2d};
+
+use crate::Xy;
+
+/// The ids of an element's nodes, in order round it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Element {
+    /// Three nodes.
+    Triangle([u32; 3]),
+    /// Four nodes. It may be concave.
+    Quadrilateral([u32; 4]),
+}
+
+impl Element {
+    /// Its three or four nodes.
+    #[inline]
+    pub fn nodes(&self) -> &[u32] {
+        match self {
+            Self::Triangle(nodes) => nodes,
+            Self::Quadrilateral(nodes) => nodes,
+        }
+    }
+
+    pub(crate) fn renumbered(&self, new_id: impl FnMut(u32) -> u32) -> Self {
+        match self {
+            Self::Triangle(nodes) => Self::Triangle(nodes.map(new_id)),
+            Self::Quadrilateral(nodes) => Self::Quadrilateral(nodes.map(new_id)),
+        }
+    }
+
+    /// From each node to the next, unless they are the same node.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = [u32; 2]> {
+        let nodes = self.nodes();
+        let sides = (0..nodes.len()).map(move |i| [nodes[i], nodes[(i + 1) % nodes.len()]]);
+        sides.filter(|[from, to]| from != to)
+    }
+
+    #[inline]
+    pub(crate) fn triangles(&self, points: &[Xy]) -> impl Iterator<Item = [Xy; 3]> + use<> {
+        let point = |node: u32| points[node as usize];
+        let (first, second) = match self {
+            Self::Triangle(nodes) => (nodes.map(point), None),
+            Self::Quadrilateral(nodes) => {
+                let [a, b, c, d] = nodes.map(point);
+                // A diagonal is outside if the other two corners are on one side of it, and runs
+                // partly along a side if one of them is on it.
+                let turns = [orient2d(a, b, c), orient2d(a, c, d)];
+                match turns[0] == turns[1] && turns[0] != Orientation::Collinear {
+                    true => ([a, b, c], Some([a, c, d])),
+                    false => ([a, b, d], Some([b, c, d])),
+                }
+            }
+        };
+        iter::once(first).chain(second)
+    }
+
+    /// The way that it is wound, or `Collinear` if it has no area.
+    #[inline]
+    pub(crate) fn winding(&self, points: &[Xy]) -> Orientation {
+        let mut turns = self.triangles(points).map(|[a, b, c]| orient2d(a, b, c));
+        turns.find(|&turn| turn != Orientation::Collinear).unwrap_or(Orientation::Collinear)
+    }
+}
+
+impl From<[u32; 3]> for Element {
+    fn from(nodes: [u32; 3]) -> Self {
+        Self::Triangle(nodes)
+    }
+}
+
+impl From<[u32; 4]> for Element {
+    fn from(nodes: [u32; 4]) -> Self {
+        Self::Quadrilateral(nodes)
+    }
+}

@@ -1,0 +1,74 @@
+//! A selection as a mesh of its own.
+
+mod clip;
+mod files;
+
+pub use files::write_subdomains;
+
+use crate::{Elements, Error, Mesh, MeshIndex, Selection};
+
+/// Part of a mesh, renumbered in the same order, with the way back to the full mesh.
+///
+/// Its open boundaries are the cut, together with what it holds of the full mesh's. Land boundaries
+/// that lie wholly inside keep their type and columns. Of the others it keeps each stretch that is
+/// inside, except that part of an island becomes a coast, and a levee with only one side inside
+/// becomes part of the cut.
+#[derive(Clone, Debug)]
+pub struct Subdomain<'m> {
+    full_mesh: &'m Mesh,
+    mesh: Mesh,
+    original_nodes: Vec<u32>,
+    original_elements: Vec<u32>,
+}
+
+impl Subdomain<'_> {
+    /// The selected elements and their nodes, labelled from 1.
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    /// The mesh alone.
+    pub fn into_mesh(self) -> Mesh {
+        self.mesh
+    }
+
+    /// For each node, its id in the full mesh. They ascend.
+    pub fn original_nodes(&self) -> &[u32] {
+        &self.original_nodes
+    }
+
+    /// For each element, its id in the full mesh. They ascend.
+    pub fn original_elements(&self) -> &[u32] {
+        &self.original_elements
+    }
+}
+
+impl<'m> MeshIndex<'m> {
+    /// Makes a mesh of the selected elements. For a solver, first
+    /// [grow](Self::grow_until_unpinched) the selection.
+    ///
+    /// # Errors
+    ///
+    /// The selection is empty, or has an id that the mesh lacks.
+    pub fn extract(&self, selection: &Selection<Elements>) -> Result<Subdomain<'m>, Error> {
+        let full_mesh = self.mesh();
+        let original_elements: Vec<u32> = selection.iter().collect();
+        let last =
+            *original_elements.last().ok_or_else(|| Error::invalid("no element is selected"))?;
+        if last as usize >= full_mesh.elements().len() {
+            return Err(Error::invalid(format_args!("the mesh has no element {last}")));
+        }
+        let original_nodes: Vec<u32> = self.nodes_of(selection).iter().collect();
+
+        let new_id = |node: u32| original_nodes.partition_point(|&other| other < node) as u32;
+        let mut mesh = Mesh::new(
+            original_nodes.iter().map(|&node| full_mesh.point(node)).collect::<Vec<_>>(),
+            original_nodes.iter().map(|&node| full_mesh.depths()[node as usize]).collect(),
+            original_elements.iter().map(|&element| full_mesh.element(element).renumbered(new_id)),
+        )?;
+        mesh.title.clone_from(&full_mesh.title);
+        mesh.source.clone_from(&full_mesh.source);
+        mesh.boundaries = clip::boundaries(self, selection, &original_nodes);
+        Ok(Subdomain { full_mesh, mesh, original_nodes, original_elements })
+    }
+}

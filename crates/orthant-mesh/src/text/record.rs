@@ -1,0 +1,160 @@
+//! The values on one line, read much as Fortran's list-directed input reads them.
+
+use std::fmt::Display;
+
+use crate::Error;
+
+/// Up to here a float holds every integer, so a whole number may be written as one.
+const MAX_WHOLE_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+/// How much of a bad value a message quotes.
+const QUOTED_BYTES: usize = 40;
+
+/// A line's values, parted by blanks, tabs or commas. `!`, `#` or `=` starts a comment.
+#[derive(Clone)]
+pub(crate) struct Record<'a> {
+    line: &'a [u8],
+    /// From the start of the next value.
+    rest: &'a [u8],
+    pub number: usize,
+}
+
+impl<'a> Record<'a> {
+    /// `None` if the line has no values. A spreadsheet saves a blank line as commas.
+    #[inline]
+    pub fn new(line: &'a [u8], number: usize) -> Option<Self> {
+        let first = line.iter().find(|&&byte| !is_separator(byte))?;
+        (!starts_comment(*first)).then(|| Self { line, rest: line.trim_ascii_start(), number })
+    }
+
+    pub fn fault(&self, cause: impl Display) -> Error {
+        Error::malformed(self.number, cause)
+    }
+
+    /// The next value, which must be 0, 1, 2 or so on.
+    #[inline]
+    pub fn whole(&mut self, name: &str) -> Result<u64, Error> {
+        let word = self.next_word();
+        parse_whole(word).ok_or_else(|| self.unexpected("a whole number", name, word))
+    }
+
+    /// The next value, which must be 1, 2, 3 or so on.
+    #[inline]
+    pub fn positive(&mut self, name: &str) -> Result<u64, Error> {
+        let word = self.next_word();
+        let value = parse_whole(word).filter(|&value| value > 0);
+        value.ok_or_else(|| self.unexpected("a whole number above 0", name, word))
+    }
+
+    /// The next value, which must be finite.
+    #[inline]
+    pub fn real(&mut self, name: &str) -> Result<f64, Error> {
+        let word = self.next_word();
+        match parse_real(word) {
+            Some(value) if value.is_finite() => Ok(value),
+            Some(_) => Err(self.unexpected("a finite number", name, word)),
+            None => Err(self.unexpected("a number", name, word)),
+        }
+    }
+
+    /// Whether the next value is a number.
+    #[inline]
+    pub fn has_number(&self) -> bool {
+        !self.rest.is_empty() && parse_real(self.clone().next_word()).is_some()
+    }
+
+    /// Whether the next value is a number, or was perhaps meant for one.
+    pub fn starts_like_a_number(&self) -> bool {
+        self.has_number()
+            || matches!(self.rest, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..])
+    }
+
+    /// Refuses a line that also gives `count` values if commas are taken to be inside numbers, as in
+    /// `1 0,5 2,25 3`. Fortran would read that as 1, 0, 5, 2 and a comment.
+    pub fn refuse_commas_in_numbers(&self, count: usize) -> Result<(), Error> {
+        let is_numeric =
+            |word: &&[u8]| word.iter().all(|byte| b"0123456789+-.,EeDd".contains(byte));
+        let words = self.line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        let numbers: Vec<&[u8]> = words.take_while(is_numeric).take(count).collect();
+        let has_inner_comma = |word: &[u8]| {
+            word.windows(3).any(|bytes| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']))
+        };
+        match numbers.iter().find(|word| has_inner_comma(word)) {
+            Some(word) if numbers.len() == count => Err(self.fault(format_args!(
+                "{} has a comma inside a number: use a decimal point, and no thousands mark",
+                quote(word)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Empty at the end of the values, and between two commas.
+    #[inline]
+    fn next_word(&mut self) -> &'a [u8] {
+        // Digits, signs and points all come after the comma, which settles most bytes at once.
+        let ends_word = |&byte: &u8| {
+            (byte <= b',' || byte == b'=') && (is_separator(byte) || starts_comment(byte))
+        };
+        let len = self.rest.iter().position(ends_word).unwrap_or(self.rest.len());
+        let (word, rest) = self.rest.split_at(len);
+        self.rest = match rest.trim_ascii_start() {
+            [b',', rest @ ..] => rest.trim_ascii_start(),
+            rest => rest,
+        };
+        word
+    }
+
+    #[cold]
+    fn unexpected(&self, kind: &str, name: &str, word: &[u8]) -> Error {
+        let found = if word.is_empty() { "nothing".to_owned() } else { quote(word) };
+        let hint = if word.contains(&b';') { ": part values by blanks or commas" } else { "" };
+        self.fault(format_args!("expected {kind} for {name}, found {found}{hint}"))
+    }
+}
+
+#[inline]
+fn is_separator(byte: u8) -> bool {
+    byte == b',' || byte.is_ascii_whitespace()
+}
+
+#[inline]
+fn starts_comment(byte: u8) -> bool {
+    matches!(byte, b'!' | b'#' | b'=')
+}
+
+fn quote(word: &[u8]) -> String {
+    let shown = String::from_utf8_lossy(&word[..word.len().min(QUOTED_BYTES)]);
+    format!("{shown:?}{}", if word.len() > QUOTED_BYTES { "…" } else { "" })
+}
+
+#[inline]
+fn parse_whole(word: &[u8]) -> Option<u64> {
+    let add_digit =
+        |value: u64, byte: &u8| byte.is_ascii_digit().then(|| value * 10 + u64::from(byte - b'0'));
+    let cannot_overflow = (1..=u64::MAX.ilog10() as usize).contains(&word.len());
+    let plain = if cannot_overflow { word.iter().try_fold(0, add_digit) } else { None };
+    plain.or_else(|| parse_unusual_whole(word))
+}
+
+/// Such as `+7`, or `7.0e+00` from a program that writes whole tables as floats.
+#[cold]
+fn parse_unusual_whole(word: &[u8]) -> Option<u64> {
+    let is_whole = |value: &f64| value.fract() == 0.0 && (0.0..MAX_WHOLE_FLOAT).contains(value);
+    let as_float = || parse_real(word).filter(is_whole).map(|value| value as u64);
+    str::from_utf8(word).ok()?.parse().ok().or_else(as_float)
+}
+
+#[inline]
+fn parse_real(word: &[u8]) -> Option<f64> {
+    let word = str::from_utf8(word).ok()?;
+    word.parse().ok().or_else(|| parse_fortran_real(word))
+}
+
+/// Fortran writes `1.5D+02`, and drops the letter before three digits of exponent: `1.5-120`.
+fn parse_fortran_real(word: &str) -> Option<f64> {
+    let without_letter = || {
+        let (digits, exponent) = word.split_at_checked(word.len().checked_sub(4)?)?;
+        (digits.contains('.') && exponent.starts_with(['+', '-'])).then_some((digits, exponent))
+    };
+    let (digits, exponent) = word.split_once(['D', 'd']).or_else(without_letter)?;
+    [digits, "e", exponent].concat().parse().ok()
+}
