@@ -138,6 +138,10 @@ impl fmt::Display for Cause {
             Self::NotANumber { axis } => write!(f, "{} is NaN", AxisName(axis)),
             Self::Infinite { axis } => write!(f, "{} is infinite", AxisName(axis)),
             Self::TooLarge { axis, value, limit } => {
+                // An `f32` would show digits that it never had if it were printed widened.
+                let narrow = value as f32;
+                let value: &dyn fmt::LowerExp =
+                    if f64::from(narrow) == value { &narrow } else { &value };
                 write!(f, "{} is {value:e}, beyond the supported ±{limit:.0e}", AxisName(axis))
             }
             Self::TooMany { limit } => write!(f, "there is room for only {limit} items"),

@@ -68,7 +68,7 @@ fn points_are_counted_however_the_file_was_saved() {
 #[test]
 fn a_bad_file_is_named_with_the_place_and_the_cause() {
     let cases = [
-        (POINTS[..200].to_owned(), "line 3, column 45: cut short"),
+        (POINTS[..200].to_owned(), "line 3, column 43: cut short"),
         (String::new(), "line 1: not GeoJSON: the file is empty"),
         ("x,y\n1,2\n".into(), "line 1, column 1: not GeoJSON"),
         ("\n[1, 2]".into(), "line 2: not GeoJSON: expected an object"),

@@ -32,6 +32,7 @@ both_ways!(
     |segment: Segment<T, 2>| Self::new(segment.start(), segment.end()),
     |line: geo::Line<T>| Self::new(line.start, line.end)
 );
+// geo-types reverses a clockwise triangle.
 both_ways!(|triangle: Triangle<T, 2>| triangle.vertices().into(), |triangle: geo::Triangle<T>| {
     let [a, b, c] = triangle.to_array();
     Self::new(a, b, c)
