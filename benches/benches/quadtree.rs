@@ -1,5 +1,5 @@
-//! What the scoreboard does not show of the quadtree: Dyer's headline, threads, vector levels, the
-//! forms of a query, and awkward data.
+//! What the scoreboard does not show of the quadtree: Dyer's headline, threads, vector levels,
+//! awkward data, bucket sizes, and the forms of a query.
 
 use std::hint::black_box;
 use std::sync::LazyLock;
@@ -23,7 +23,10 @@ fn packed(points: &[Xy]) -> PackedQuadtree {
 }
 
 fn dynamic(points: &[Xy]) -> Quadtree<()> {
-    let mut tree = Quadtree::new();
+    filled(Quadtree::new(), points)
+}
+
+fn filled(mut tree: Quadtree<()>, points: &[Xy]) -> Quadtree<()> {
     points.iter().for_each(|&point| _ = tree.insert(point, ()).expect("the points are finite"));
     tree
 }
@@ -145,6 +148,19 @@ fn hazards(criterion: &mut Criterion) {
     }
 }
 
+/// What a changing tree's bucket size trades, beside the packed tree.
+fn buckets(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("buckets");
+    bench_queries!(group, "packed", packed(&UNIFORM), QUERIES, RADIUS_OF_TEN);
+    for bucket in [64, 128, 256] {
+        let empty = || Quadtree::builder().bucket_size(bucket).build().expect("it is above 0");
+        group.bench_function(BenchmarkId::new("insert", bucket), |bencher| {
+            bencher.iter(|| filled(empty(), &UNIFORM))
+        });
+        bench_queries!(group, bucket, filled(empty(), &UNIFORM), QUERIES, RADIUS_OF_TEN);
+    }
+}
+
 /// The three ways to ask for a range of about a thousand points.
 fn forms(criterion: &mut Criterion) {
     let (tree, mut ids, mut group) =
@@ -166,7 +182,7 @@ fn forms(criterion: &mut Criterion) {
 fn main() {
     let quick = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(500));
     let mut criterion = quick.measurement_time(Duration::from_secs(2)).configure_from_args();
-    for group in [dyer, threads, levels, hazards, forms] {
+    for group in [dyer, threads, levels, hazards, buckets, forms] {
         group(&mut criterion);
     }
     criterion.final_summary();

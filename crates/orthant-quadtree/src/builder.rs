@@ -5,18 +5,21 @@ use core::marker::PhantomData;
 
 use orthant_geom::{Cause, Error, Item, VectorLevel};
 
-/// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
-const DEFAULT_BUCKET_SIZE: usize = 128;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub bucket_size: usize,
     pub vector_level: VectorLevel,
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self { bucket_size: DEFAULT_BUCKET_SIZE, vector_level: VectorLevel::best() }
+impl Settings {
+    /// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
+    pub fn packed_defaults() -> Self {
+        Self { bucket_size: 128, vector_level: VectorLevel::best() }
+    }
+
+    /// A larger bucket than the packed tree's: splits and cache misses are most of an insert.
+    pub fn dynamic_defaults() -> Self {
+        Self { bucket_size: 256, ..Self::packed_defaults() }
     }
 }
 
@@ -37,8 +40,12 @@ pub struct QuadtreeBuilder<Tree> {
 }
 
 impl<Tree> QuadtreeBuilder<Tree> {
-    /// The most points that a leaf holds, unless they are all equal. The default is 128, and
-    /// `build` refuses 0.
+    pub(crate) fn new(settings: Settings) -> Self {
+        Self { settings, tree: PhantomData }
+    }
+
+    /// The most points that a leaf holds, unless they are all equal. The default is 128 for a packed
+    /// tree and 256 for a changing one, and `build` refuses 0.
     pub fn bucket_size(mut self, points: usize) -> Self {
         self.settings.bucket_size = points;
         self
@@ -56,12 +63,6 @@ impl<Tree> QuadtreeBuilder<Tree> {
             return Err(Error::new(Item::Setting("bucket_size"), cause));
         }
         Ok(self.settings)
-    }
-}
-
-impl<Tree> Default for QuadtreeBuilder<Tree> {
-    fn default() -> Self {
-        Self { settings: Settings::default(), tree: PhantomData }
     }
 }
 

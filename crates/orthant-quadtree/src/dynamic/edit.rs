@@ -117,8 +117,11 @@ impl<V, T: Scalar> Quadtree<V, T> {
     }
 
     /// Divides a full leaf, and returns the new leaf where `point` belongs.
+    #[inline(never)]
     fn split(&mut self, leaf: Place, point: Point<T, 2>, keys: Keys) -> Place {
         let (span, size) = (self.span(leaf), self.frame(leaf.node()).sizes[leaf.quadrant()]);
+        let ids = &self.tree.points.ids[span.positions()];
+        dispatch!(self.tree.level(), simd => self.ids.prefetch(simd, ids));
         let bounds = self.bounds_of(span).map_or(point.into(), |held| held.union(&point.into()));
         let region = Region::joining(Keys::of(bounds.min()), Keys::of(bounds.max()));
         self.node_mut(leaf.node()).boxes.set(leaf.quadrant(), Some(bounds));
@@ -145,7 +148,6 @@ impl<V, T: Scalar> Quadtree<V, T> {
         self.node_mut(node).spans = spans;
         self.arena.give_back(span.start, size);
 
-        // In a loop of their own, these scattered writes overlap.
         for (leaf, span) in (0..4).map(|quadrant| Place::new(node, quadrant)).zip(spans) {
             for (&id, offset) in self.tree.points.ids[span.positions()].iter().zip(0..) {
                 self.ids.set_location(id, Location { leaf, offset });
@@ -201,7 +203,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     }
 
     /// Appends a point to a leaf, leaving its box as it is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, leaf: Place, id: u32, point: Point<T, 2>) {
         // Room comes in powers of two, so the frame, another cache line, is seldom read.
         let len = self.span(leaf).len as usize;
@@ -216,6 +218,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     }
 
     /// Moves a leaf that fills its room into one twice as large.
+    #[inline(never)]
     fn enlarge(&mut self, leaf: Place) {
         let old = self.span(leaf);
         let size = Size::holding(old.len as usize + 1);

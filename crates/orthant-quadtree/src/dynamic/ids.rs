@@ -6,6 +6,9 @@
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
+use fearless_simd::Simd;
+
+use crate::kernels::prefetch;
 use crate::tree::{Place, vec_bytes};
 
 /// Where a point is: its leaf, and its position there.
@@ -137,6 +140,16 @@ impl<V> IdTable<V> {
         if let (Some(Some(entry)), Some(not_offset)) = (self.slot_mut(id), NonZeroU32::new(!offset))
         {
             (entry.leaf, entry.not_offset) = (leaf, not_offset);
+        }
+    }
+
+    /// Starts loading these ids' slots, which are scattered.
+    #[inline(always)]
+    pub fn prefetch<S: Simd>(&self, simd: S, ids: &[u32]) {
+        for (page, slot) in ids.iter().map(|&id| self.address(id)) {
+            if let Some(page) = self.pages.get(page) {
+                prefetch(simd, page.as_ptr().wrapping_add(slot).cast::<u8>());
+            }
         }
     }
 

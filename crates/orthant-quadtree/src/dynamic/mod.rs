@@ -63,12 +63,12 @@ pub struct Quadtree<V, T = f64> {
 impl<V, T: Scalar> Quadtree<V, T> {
     /// An empty tree.
     pub fn new() -> Self {
-        Self::with_settings(Settings::default())
+        Self::with_settings(Settings::dynamic_defaults())
     }
 
     /// Starts a tree with settings other than the defaults.
     pub fn builder() -> QuadtreeBuilder<Self> {
-        QuadtreeBuilder::default()
+        QuadtreeBuilder::new(Settings::dynamic_defaults())
     }
 
     fn with_settings(settings: Settings) -> Self {

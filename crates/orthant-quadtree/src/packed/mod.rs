@@ -10,6 +10,7 @@ use orthant_geom::{Error, Point, Scalar};
 pub(crate) use sort::{counting_sort, grid_levels};
 
 use crate::QuadtreeBuilder;
+use crate::builder::Settings;
 use crate::tree::Tree;
 
 /// A quadtree over a fixed set of points. A point's id is its position in the input.
@@ -47,7 +48,7 @@ impl<T: Scalar> PackedQuadtree<T> {
 
     /// Starts a tree with settings other than the defaults.
     pub fn builder() -> QuadtreeBuilder<Self> {
-        QuadtreeBuilder::default()
+        QuadtreeBuilder::new(Settings::packed_defaults())
     }
 
     /// Every point with its id, cell by cell in the order of [`cells`](Self::cells).
@@ -79,7 +80,7 @@ impl<T: Scalar> QuadtreeBuilder<PackedQuadtree<T>> {
 
 impl<T: Scalar> Default for PackedQuadtree<T> {
     fn default() -> Self {
-        Self { tree: Tree::empty(Default::default()) }
+        Self { tree: Tree::empty(Settings::packed_defaults()) }
     }
 }
 

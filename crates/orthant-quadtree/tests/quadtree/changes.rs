@@ -61,7 +61,7 @@ fn cells_merge_as_points_leave_and_memory_is_used_again() {
     for _ in 0..6 {
         let ids: Vec<u32> = points.iter().map(|&point| tree.insert(point, ()).unwrap()).collect();
         assert_eq!(sorted(tree.range(Aabb::everything())), sorted(ids.clone()));
-        assert!(tree.cells().count() > 200);
+        assert!(tree.cells().count() > points.len() / tree.bucket_size());
         sizes.push(tree.heap_bytes());
 
         ids[10..].iter().for_each(|&id| tree.remove(id).unwrap());

@@ -38,8 +38,8 @@ fn large_forest(points: &[[f64; 2]]) -> Forest<f64> {
 
 #[test]
 fn sizes_round_the_bucket_and_the_fan_out_are_ordinary() {
-    for bucket_size in [1, 4, 128, usize::MAX] {
-        for count in [0, 1, 2, 3, 4, 5, 7, 8, 9, 16, 64, 127, 128, 129, 256, 1024] {
+    for bucket_size in [1, 4, 128, 256, usize::MAX] {
+        for count in [0, 1, 2, 3, 4, 5, 7, 8, 9, 16, 64, 127, 128, 129, 255, 256, 257, 1024] {
             let points = uniform(count);
             check_round(&Forest::new(&points, bucket_size), &points, 0.2);
         }

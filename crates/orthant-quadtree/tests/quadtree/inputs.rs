@@ -104,7 +104,7 @@ impl<T: Scalar> Inputs<T> {
     }
 
     pub fn bucket_size(&mut self) -> usize {
-        *[1, 2, 3, 8, 20, 128].choose(&mut self.rng).unwrap()
+        *[1, 2, 3, 8, 20, 128, 256].choose(&mut self.rng).unwrap()
     }
 }
 
