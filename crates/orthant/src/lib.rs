@@ -28,6 +28,9 @@
 
 #![no_std]
 
+#[cfg(doctest)]
+mod manual;
+
 pub use orthant_geom as geom;
 pub use orthant_quadtree as quadtree;
 
