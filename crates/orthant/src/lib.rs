@@ -29,6 +29,9 @@
 
 #![no_std]
 
+#[cfg(doctest)]
+mod manual;
+
 pub use orthant_geom as geom;
 #[cfg(feature = "mesh")]
 pub use orthant_mesh as mesh;
