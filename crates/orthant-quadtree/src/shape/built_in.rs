@@ -75,7 +75,8 @@ impl<T: Scalar> Shape<T> for Circle<T> {
     }
 
     fn edge_point(&self) -> Point<T, 2> {
-        self.center() + Vector::new([self.radius(), T::zero()])
+        let east = self.center() + Vector::new([self.radius(), T::zero()]);
+        if self.radius() >= T::zero() { east } else { nowhere() }
     }
 
     #[inline]
@@ -106,7 +107,8 @@ impl<T: Scalar> Shape<T> for Ellipse<T> {
     }
 
     fn edge_point(&self) -> Point<T, 2> {
-        self.center() + ellipse_map(self).0[0] * self.radii()[0]
+        let (axes, scales) = ellipse_map(self);
+        if scales[0].is_nan() { nowhere() } else { self.center() + axes[0] * self.radii()[0] }
     }
 
     fn search(&self, search: Search<'_, T>) {
@@ -120,11 +122,11 @@ impl<T: Scalar> Shape<T> for Triangle<T, 2> {
     convex_methods!(|triangle| Triangle::bounds(triangle));
 
     fn intersects_segment(&self, segment: Segment<T, 2>) -> bool {
-        self.edges().iter().any(|edge| edge.intersects(&segment))
+        self.is_finite() && self.edges().iter().any(|edge| edge.intersects(&segment))
     }
 
     fn edge_point(&self) -> Point<T, 2> {
-        self.vertices()[0]
+        if self.is_finite() { self.vertices()[0] } else { nowhere() }
     }
 
     fn search(&self, search: Search<'_, T>) {
