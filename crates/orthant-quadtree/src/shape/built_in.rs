@@ -56,7 +56,7 @@ impl<T: Scalar> Shape<T> for Aabb<T, 2> {
     }
 
     fn edge_point(&self) -> Point<T, 2> {
-        self.min()
+        if self.intersects(self) { self.min() } else { nowhere() }
     }
 
     #[inline]
