@@ -22,9 +22,10 @@ use crate::{Error, Xy};
 
 /// The line with which MSES parts the elements of one file.
 const ELEMENT_SEPARATOR: [f64; 2] = [999.0; 2];
-/// A first line of two whole numbers, this many times the outline's size away from it, is taken for
-/// counts even if they are wrong.
-const SIZES_AWAY_FOR_COUNTS: f64 = 4.0;
+/// Two whole numbers this many times the outline's size away from it are counts, not a point.
+const SIZES_AWAY_FOR_COUNTS: f64 = 2.0;
+/// With fewer points than this, a polygon's first vertex might match the counts by chance.
+const LEAST_POINTS_TO_TRUST_A_MATCH: usize = 10;
 
 /// Reads a file.
 ///
@@ -105,21 +106,24 @@ fn in_selig_order(rows: &[Xy]) -> Result<Vec<Xy>, String> {
     Ok(top.iter().rev().chain(bottom).copied().collect())
 }
 
+/// Whether a first line was meant as counts, right or wrong. It might be a vertex such as `4 4`.
 fn are_counts(first: Xy, points: &[Xy]) -> bool {
-    let is_count = |value: f64| value >= 2.0 && value.fract() == 0.0;
+    let is_whole = |point: &Xy| point.coords().iter().all(|value| value.fract() == 0.0);
+    if !is_whole(&first) || first.x().min(first.y()) < 2.0 || points.len() < 3 {
+        return false;
+    }
     let is_far = |bounds: Aabb<f64, 2>| {
         first.min_distance(&bounds) > SIZES_AWAY_FOR_COUNTS * bounds.size().length()
     };
-    // A leading edge is not behind the point after it.
-    let precedes_surfaces = || {
-        start_of_second_surface(points).is_some_and(|start| {
-            first.x() > points[0].x()
-                || first.coords() == [start as f64, (points.len() - start) as f64]
-        })
+    let stands_apart =
+        !points.iter().all(is_whole) && Aabb::around(points.iter().copied()).is_some_and(is_far);
+    // In millimetres the counts lie among the points, and only the surfaces give them away.
+    let precedes_surfaces = |start: usize| {
+        let matches = first.coords() == [start as f64, (points.len() - start) as f64];
+        let is_behind_the_nose = points[0] == points[start] && first.x() > points[0].x();
+        is_behind_the_nose || matches && points.len() >= LEAST_POINTS_TO_TRUST_A_MATCH
     };
-    first.coords().into_iter().all(is_count)
-        && points.len() >= 3
-        && (Aabb::around(points.iter().copied()).is_some_and(is_far) || precedes_surfaces())
+    stands_apart || start_of_second_surface(points).is_some_and(precedes_surfaces)
 }
 
 /// Where the points start again from the front, if they are two surfaces that each run backwards.

@@ -36,7 +36,7 @@ pub(super) fn read(text: &[u8]) -> Result<(Mesh, Vec<Warning>), Error> {
 }
 
 impl<'a> Reader<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, expected: impl Display) -> Result<Record<'a>, Error> {
         self.lines.next_record().ok_or_else(|| {
             let cause = format_args!("the file ends before {expected}");
@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Looks at what follows a record's `values` values.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self, record: &Record<'_>, values: usize) -> Result<(), Error> {
         if record.has_number() {
             record.refuse_commas_in_numbers(values)?;
@@ -109,28 +109,29 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn parse_element(&self, record: &mut Record<'_>) -> Result<(Label, Element), Error> {
         let label = record.positive("an element's label")?;
         let corners = record.whole("an element's number of nodes")?;
-        let mut node = || {
+        if !(3..=4).contains(&corners) {
+            return Err(
+                record.fault(format_args!("element {label} has {corners} nodes, not 3 or 4"))
+            );
+        }
+        let mut ids = [0; 4];
+        for id in &mut ids[..corners as usize] {
             let node = record.positive("an element's node")?;
             let unknown = || {
                 record
                     .fault(format_args!("element {label} names node {node}, which the mesh lacks"))
             };
-            self.mesh.node_lookup.id(node).ok_or_else(unknown)
-        };
-        let element = match corners {
-            3 => Element::Triangle([node()?, node()?, node()?]),
-            4 => Element::Quadrilateral([node()?, node()?, node()?, node()?]),
-            _ => {
-                return Err(
-                    record.fault(format_args!("element {label} has {corners} nodes, not 3 or 4"))
-                );
-            }
-        };
-        Ok((label, element))
+            *id = self.mesh.node_lookup.id(node).ok_or_else(unknown)?;
+        }
+        let [a, b, c, _] = ids;
+        Ok((
+            label,
+            if corners == 3 { Element::Triangle([a, b, c]) } else { Element::Quadrilateral(ids) },
+        ))
     }
 
     fn warn_of_odd_elements(&mut self, start: &Lines<'_>) {

@@ -23,11 +23,33 @@ impl MeshIndex<'_> {
     }
 
     pub(super) fn visit_elements_at(&self, point: Xy, mut visit: impl FnMut(u32)) {
-        let holds =
-            |id: &u32| self.mesh.triangles(*id).any(|triangle| triangle.contains_point(point));
+        // Nearly every candidate lies wholly to one side of the point, which is quick to see.
+        let straddles = |id: u32| {
+            let sides = self
+                .mesh
+                .element(id)
+                .nodes()
+                .iter()
+                .map(|&node| sides_reached(self.mesh.point(node), point));
+            sides.fold(0, |all, sides| all | sides) == ALL_SIDES
+        };
+        let holds = |&id: &u32| {
+            straddles(id) && self.mesh.triangles(id).any(|triangle| triangle.contains_point(point))
+        };
         self.reach.search(
             |bounds| bounds.contains_point(point),
             |patch| self.patches.owned(patch).iter().copied().filter(holds).for_each(&mut visit),
         );
     }
+}
+
+const ALL_SIDES: u8 = 0b1111;
+
+/// A bit for each of the four closed half-planes through `point` that holds `corner`.
+#[inline]
+fn sides_reached(corner: Xy, point: Xy) -> u8 {
+    let along = |axis: usize| {
+        u8::from(corner[axis] <= point[axis]) | u8::from(corner[axis] >= point[axis]) << 1
+    };
+    along(0) | along(1) << 2
 }

@@ -42,28 +42,41 @@ impl Element {
 
     #[inline]
     pub(crate) fn triangles(&self, points: &[Xy]) -> impl Iterator<Item = [Xy; 3]> + use<> {
-        let point = |node: u32| points[node as usize];
-        let (first, second) = match self {
-            Self::Triangle(nodes) => (nodes.map(point), None),
-            Self::Quadrilateral(nodes) => {
-                let [a, b, c, d] = nodes.map(point);
-                // A diagonal is outside if the other two corners are on one side of it, and runs
-                // partly along a side if one of them is on it.
-                let turns = [orient2d(a, b, c), orient2d(a, c, d)];
-                match turns[0] == turns[1] && turns[0] != Orientation::Collinear {
-                    true => ([a, b, c], Some([a, c, d])),
-                    false => ([a, b, d], Some([b, c, d])),
-                }
-            }
-        };
+        let (first, second) = self.halves(points);
         iter::once(first).chain(second)
     }
 
     /// The way that it is wound, or `Collinear` if it has no area.
     #[inline]
     pub(crate) fn winding(&self, points: &[Xy]) -> Orientation {
-        let mut turns = self.triangles(points).map(|[a, b, c]| orient2d(a, b, c));
-        turns.find(|&turn| turn != Orientation::Collinear).unwrap_or(Orientation::Collinear)
+        let turn = |[a, b, c]: [Xy; 3]| orient2d(a, b, c);
+        let (first, second) = self.halves(points);
+        match (turn(first), second) {
+            (Orientation::Collinear, Some(second)) => turn(second),
+            (first, _) => first,
+        }
+    }
+
+    #[inline(always)]
+    fn halves(&self, points: &[Xy]) -> ([Xy; 3], Option<[Xy; 3]>) {
+        let point = |node: u32| points[node as usize];
+        match *self {
+            Self::Triangle([a, b, c]) => ([point(a), point(b), point(c)], None),
+            Self::Quadrilateral(nodes) => {
+                let [first, second] = split_inside(nodes.map(point));
+                (first, Some(second))
+            }
+        }
+    }
+}
+
+/// A diagonal is outside if the other two corners are on one side of it, and runs partly along a
+/// side if one of them is on it.
+fn split_inside([a, b, c, d]: [Xy; 4]) -> [[Xy; 3]; 2] {
+    let turn = orient2d(a, b, c);
+    match turn != Orientation::Collinear && turn == orient2d(a, c, d) {
+        true => [[a, b, c], [a, c, d]],
+        false => [[a, b, d], [b, c, d]],
     }
 }
 

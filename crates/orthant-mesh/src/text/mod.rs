@@ -59,7 +59,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next line that is neither blank nor only a comment.
-    #[inline]
+    #[inline(always)]
     pub fn next_record(&mut self) -> Option<Record<'a>> {
         loop {
             let line = self.next()?;

@@ -31,23 +31,57 @@ impl<'a> Record<'a> {
     }
 
     /// The next value, which must be 0, 1, 2 or so on.
-    #[inline]
+    #[inline(always)]
     pub fn whole(&mut self, name: &str) -> Result<u64, Error> {
-        let word = self.next_word();
-        parse_whole(word).ok_or_else(|| self.unexpected("a whole number", name, word))
+        self.plain_whole(0).map_or_else(|| self.any_whole(0, name), Ok)
     }
 
     /// The next value, which must be 1, 2, 3 or so on.
-    #[inline]
+    #[inline(always)]
     pub fn positive(&mut self, name: &str) -> Result<u64, Error> {
+        self.plain_whole(1).map_or_else(|| self.any_whole(1, name), Ok)
+    }
+
+    /// Takes the next value if it is only digits. Most of a mesh file is, so they get a single pass.
+    #[inline(always)]
+    fn plain_whole(&mut self, least: u64) -> Option<u64> {
+        let (mut value, mut rest) = (0u64, self.rest);
+        while let [digit @ b'0'..=b'9', after @ ..] = rest {
+            value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+            rest = after;
+        }
+        let cannot_overflow =
+            (1..=u64::MAX.ilog10() as usize).contains(&(self.rest.len() - rest.len()));
+        (cannot_overflow && value >= least && rest.first().is_none_or(ends_word)).then(|| {
+            self.move_past_separator(rest);
+            value
+        })
+    }
+
+    #[cold]
+    fn any_whole(&mut self, least: u64, name: &str) -> Result<u64, Error> {
         let word = self.next_word();
-        let value = parse_whole(word).filter(|&value| value > 0);
-        value.ok_or_else(|| self.unexpected("a whole number above 0", name, word))
+        let kind = if least == 0 { "a whole number" } else { "a whole number above 0" };
+        parse_whole(word)
+            .filter(|&value| value >= least)
+            .ok_or_else(|| self.unexpected(kind, name, word))
     }
 
     /// The next value, which must be finite.
-    #[inline]
+    #[inline(always)]
     pub fn real(&mut self, name: &str) -> Result<f64, Error> {
+        // Parsing finds the end of an ordinary number, which saves a pass to look for it.
+        match fast_float2::parse_partial::<f64, _>(self.rest) {
+            Ok((value, len)) if value.is_finite() && self.rest.get(len).is_none_or(ends_word) => {
+                self.move_past_separator(&self.rest[len..]);
+                Ok(value)
+            }
+            _ => self.any_real(name),
+        }
+    }
+
+    #[cold]
+    fn any_real(&mut self, name: &str) -> Result<f64, Error> {
         let word = self.next_word();
         match parse_real(word) {
             Some(value) if value.is_finite() => Ok(value),
@@ -90,17 +124,21 @@ impl<'a> Record<'a> {
     /// Empty at the end of the values, and between two commas.
     #[inline]
     fn next_word(&mut self) -> &'a [u8] {
-        // Digits, signs and points all come after the comma, which settles most bytes at once.
-        let ends_word = |&byte: &u8| {
-            (byte <= b',' || byte == b'=') && (is_separator(byte) || starts_comment(byte))
-        };
         let len = self.rest.iter().position(ends_word).unwrap_or(self.rest.len());
         let (word, rest) = self.rest.split_at(len);
-        self.rest = match rest.trim_ascii_start() {
-            [b',', rest @ ..] => rest.trim_ascii_start(),
-            rest => rest,
-        };
+        self.move_past_separator(rest);
         word
+    }
+
+    #[inline(always)]
+    fn move_past_separator(&mut self, after_word: &'a [u8]) {
+        self.rest = match after_word {
+            [b' ', b'-'..=b'9', ..] => &after_word[1..],
+            _ => match after_word.trim_ascii_start() {
+                [b',', rest @ ..] => rest.trim_ascii_start(),
+                rest => rest,
+            },
+        };
     }
 
     #[cold]
@@ -109,6 +147,12 @@ impl<'a> Record<'a> {
         let hint = if word.contains(&b';') { ": part values by blanks or commas" } else { "" };
         self.fault(format_args!("expected {kind} for {name}, found {found}{hint}"))
     }
+}
+
+#[inline(always)]
+fn ends_word(&byte: &u8) -> bool {
+    // Digits and points fail the first test, which settles most bytes at once.
+    !(b'-'..=b'9').contains(&byte) && (is_separator(byte) || starts_comment(byte))
 }
 
 #[inline]
@@ -126,27 +170,15 @@ fn quote(word: &[u8]) -> String {
     format!("{shown:?}{}", if word.len() > QUOTED_BYTES { "…" } else { "" })
 }
 
-#[inline]
+/// Also `+7`, and `7.0e+00` from a program that writes whole tables as floats.
 fn parse_whole(word: &[u8]) -> Option<u64> {
-    let add_digit =
-        |value: u64, byte: &u8| byte.is_ascii_digit().then(|| value * 10 + u64::from(byte - b'0'));
-    let cannot_overflow = (1..=u64::MAX.ilog10() as usize).contains(&word.len());
-    let plain = if cannot_overflow { word.iter().try_fold(0, add_digit) } else { None };
-    plain.or_else(|| parse_unusual_whole(word))
-}
-
-/// Such as `+7`, or `7.0e+00` from a program that writes whole tables as floats.
-#[cold]
-fn parse_unusual_whole(word: &[u8]) -> Option<u64> {
     let is_whole = |value: &f64| value.fract() == 0.0 && (0.0..MAX_WHOLE_FLOAT).contains(value);
     let as_float = || parse_real(word).filter(is_whole).map(|value| value as u64);
     str::from_utf8(word).ok()?.parse().ok().or_else(as_float)
 }
 
-#[inline]
 fn parse_real(word: &[u8]) -> Option<f64> {
-    let word = str::from_utf8(word).ok()?;
-    word.parse().ok().or_else(|| parse_fortran_real(word))
+    fast_float2::parse(word).ok().or_else(|| parse_fortran_real(str::from_utf8(word).ok()?))
 }
 
 /// Fortran writes `1.5D+02`, and drops the letter before three digits of exponent: `1.5-120`.
@@ -156,5 +188,5 @@ fn parse_fortran_real(word: &str) -> Option<f64> {
         (digits.contains('.') && exponent.starts_with(['+', '-'])).then_some((digits, exponent))
     };
     let (digits, exponent) = word.split_once(['D', 'd']).or_else(without_letter)?;
-    [digits, "e", exponent].concat().parse().ok()
+    fast_float2::parse([digits, "e", exponent].concat()).ok()
 }

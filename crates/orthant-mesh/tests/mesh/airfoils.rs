@@ -1,0 +1,89 @@
+//! Airfoil files in both orders, and plain polygons that must not be mistaken for either.
+
+use orthant_geom::Polygon;
+use orthant_mesh::airfoil;
+use proptest::prelude::*;
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use crate::inputs::config;
+
+const TOP: &str = "0 0\n0.3 0.1\n0.7 0.08\n1 0.01\n";
+const BOTTOM: &str = "0 0\n0.4 -0.05\n1 -0.01\n";
+const SELIG: &str = "1 0.01\n0.7 0.08\n0.3 0.1\n0 0\n0.4 -0.05\n1 -0.01\n";
+
+#[test]
+fn every_layout_gives_the_outline_in_selig_order() {
+    let forms = [
+        format!("NACA 2412\n{SELIG}"),
+        format!("2412\r\n\r\n{}", SELIG.replace('\n', "\r\n").trim_end()),
+        format!("\u{feff}{SELIG}"),
+        format!("747 root\nx,y\n{}", SELIG.replace(' ', ",")),
+        format!("closed\n{SELIG}1 0.01\n"),
+        format!("twice at the nose\n{}", SELIG.replace("0 0\n", "0 0\n-0.0 0\n")),
+        format!("counted\n4. 2.\n{SELIG}"),
+        format!("Lednicer\n  4.  3.\n\n{TOP}\n{BOTTOM}"),
+        format!("4 3\n{TOP}{BOTTOM}"),
+        format!("no counts\n{TOP}\n{BOTTOM}"),
+        format!("no gap\n{TOP}{BOTTOM}"),
+        format!("one nose\n{TOP}{}", &BOTTOM[4..]),
+    ];
+    let ring = [[1.0, 0.01], [0.7, 0.08], [0.3, 0.1], [0.0, 0.0], [0.4, -0.05], [1.0, -0.01]];
+    for form in forms {
+        assert_eq!(airfoil::parse(&form), Ok(Polygon::new(ring).unwrap()), "{form}");
+    }
+}
+
+#[test]
+fn counts_are_told_from_points_in_millimetres() {
+    let surfaces = "0 0\n300 100\n1000 0\n0 0\n400 -50\n1000 0\n";
+    let outline =
+        Polygon::new([[1000.0, 0.0], [300.0, 100.0], [0.0, 0.0], [400.0, -50.0]]).unwrap();
+    assert_eq!(airfoil::parse(format!("mm\n3 3\n{surfaces}")), Ok(outline));
+    assert_eq!(airfoil::parse(format!("mm\n3 4\n{surfaces}")).unwrap_err().line(), Some(2));
+}
+
+#[test]
+fn a_fault_is_named_with_its_line() {
+    let cases = [
+        (String::new(), "line 1: an outline needs 3 lines of \"x y\", and the file has 0"),
+        ("thin\n0 0\n1 0\n0 0".into(), "line 4: an outline needs 3"),
+        (
+            format!("cut\n4. 4.\n{TOP}{BOTTOM}"),
+            "line 2: the counts promise 4 + 4 points, and 7 follow",
+        ),
+        (format!("cut\n4. 3.\n{TOP}"), "line 2: the counts promise 4 + 3 points, and 4 follow"),
+        (format!("typo\n1.O 0\n{SELIG}"), "line 2: expected a number for x, found \"1.O\""),
+        (format!("hole\n{SELIG}0.5\n"), "line 8: expected a number for y, found nothing"),
+        (format!("note\n{SELIG}the end\n"), "line 8: expected a number for x, found \"the\""),
+        (format!("nan\nNaN 0\n{SELIG}"), "line 2: expected a finite number for x"),
+        (format!("huge\n{SELIG}0 1e70"), "line 8: y is 1e70"),
+        ("indexed\n1 0.5 0.1\n".into(), "line 2: expected x and y, found more numbers"),
+        (format!("commas\n{}", SELIG.replace('.', ",")), "line 2: \"0,01\" has a comma inside"),
+        (format!("two\n{SELIG}999. 999.\n{SELIG}"), "line 8: 999 999 starts another body"),
+    ];
+    for (text, words) in cases {
+        let message = airfoil::parse(&text).unwrap_err().to_string();
+        assert!(message.starts_with(words), "{message}");
+    }
+}
+
+proptest! {
+    #![proptest_config(config(20_000))]
+
+    /// Small whole numbers, so that the first line often looks like counts.
+    #[test]
+    fn a_simple_polygon_is_read_as_it_stands(seed: u64) {
+        let mut rng = StdRng::seed_from_u64(seed);
+        let vertices = rng.random_range(3..8);
+        let ring: Vec<[f64; 2]> = (0..vertices).map(|_| [0; 2].map(|_| rng.random_range(0..7).into())).collect();
+        let polygon = Polygon::new(&ring).unwrap();
+        let edges: Vec<_> = polygon.edges().collect();
+        let contacts = edges.iter().flat_map(|a| edges.iter().filter(move |b| a.intersects(b))).count();
+        let has_no_point_twice = (1..vertices).all(|i| !ring[..i].contains(&ring[i]));
+        if has_no_point_twice && contacts == 3 * vertices {
+            let text: String = ring.iter().map(|[x, y]| format!("{x} {y}\n")).collect();
+            assert_eq!(airfoil::parse(&text), Ok(polygon), "{text}");
+        }
+    }
+}
