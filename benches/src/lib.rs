@@ -1,6 +1,8 @@
 //! The workloads on which Orthant races other crates, shared by the scoreboard and criterion.
 
 pub mod data;
+#[cfg(feature = "mesh")]
+pub mod mesh;
 #[cfg(feature = "quadtree")]
 pub mod quadtree;
 mod race;
