@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each example uses a part")]
 
 pub mod geojson;
+pub mod numbers;
 pub mod picture;
 pub mod progress;
 pub mod random;
