@@ -103,7 +103,7 @@ fn headline(criterion: &mut Criterion, name: &str, numbering: Numbering) {
     );
 }
 
-/// The smaller sizes beside the headline's.
+/// From a tenth of the headline's size to all of it.
 fn growth(criterion: &mut Criterion) {
     for nodes in [500_000, 1_600_000, HEADLINE_NODES] {
         let mesh = LazyCell::new(|| lattice(nodes, Numbering::Rows));

@@ -13,6 +13,7 @@
 //! # Ok::<(), orthant_mesh::Error>(())
 //! ```
 
+use std::iter;
 use std::path::Path;
 
 use orthant_geom::{Aabb, Distance, Point, Polygon, Segment};
@@ -45,16 +46,11 @@ pub fn read(path: impl AsRef<Path>) -> Result<Polygon, Error> {
 pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
     let text = text::decode(contents.as_ref());
     let mut lines = Lines::new(&text);
-    let (mut rows, mut first_line) = (Vec::new(), 1);
-    while let Some(record) = lines.next_record() {
-        if rows.is_empty() {
-            if is_title(&record) {
-                continue;
-            }
-            first_line = record.number;
-        }
-        rows.push(read_point(record)?);
-    }
+    let mut records = iter::from_fn(|| lines.next_record()).peekable();
+    records.next_if(|record| !looks_like_a_point(record.line));
+    while records.next_if(continues_the_title).is_some() {}
+    let first_line = records.peek().map_or(1, |record| record.number);
+    let rows: Vec<Xy> = records.map(read_point).collect::<Result<_, _>>()?;
 
     let mut ring = in_selig_order(&rows).map_err(|cause| Error::malformed(first_line, cause))?;
     ring.dedup();
@@ -69,11 +65,21 @@ pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
     Ok(Polygon::new(ring)?)
 }
 
-/// The first line may begin with a number, as `4412` and `747 root` do.
-fn is_title(record: &Record<'_>) -> bool {
-    let mut rest = record.clone();
-    !record.starts_like_a_number()
-        || record.number == 1 && (rest.real("x").is_err() || !rest.has_number())
+/// Two numbers, well formed or not, and no word. A title may be `4412` or `747 root`.
+fn looks_like_a_point(line: &[u8]) -> bool {
+    let is_of_a_word = |byte: &u8| byte.is_ascii_alphabetic() && !b"EeDd".contains(byte);
+    let words = line.split(|byte| b" \t,;".contains(byte)).filter(|word| !word.is_empty()).take(2);
+    words
+        .filter(|word| word.iter().any(u8::is_ascii_digit) && !word.iter().any(is_of_a_word))
+        .count()
+        == 2
+}
+
+/// Stricter than for the first line, so that a damaged first point is reported and not skipped.
+fn continues_the_title(record: &Record<'_>) -> bool {
+    let starts_with_a_letter =
+        record.line.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic);
+    !record.has_number() && (starts_with_a_letter || !record.line.iter().any(u8::is_ascii_digit))
 }
 
 fn read_point(mut record: Record<'_>) -> Result<Xy, Error> {

@@ -52,10 +52,9 @@ impl<'a> PendingFiles<'a> {
 /// ADCIRC run folders often link to one shared fort.14, which must stay as it is.
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     let path = std::path::absolute(path)?;
-    let existing = fs::symlink_metadata(&path).ok().filter(|found| !found.is_symlink());
-    match (existing, path.parent().zip(path.file_name())) {
-        (Some(found), _) if found.is_file() => fs::canonicalize(path),
-        (None, Some((folder, name))) => Ok(fs::canonicalize(folder)?.join(name)),
+    let is_blocked = fs::metadata(&path).is_ok_and(|found| !found.is_file());
+    match path.parent().zip(path.file_name()) {
+        Some((folder, name)) if !is_blocked => Ok(fs::canonicalize(folder)?.join(name)),
         _ => Err(io::Error::new(io::ErrorKind::InvalidInput, "a folder or a device is in the way")),
     }
 }

@@ -10,7 +10,7 @@ use crate::{Error, Xy};
 
 /// The side of the default domain over the longer side of the bodies' box.
 const DEFAULT_DOMAIN_SCALE: f64 = 4.0;
-/// A cloud of this many leaves takes about 2 GB to build.
+/// More than a plane problem needs, and few enough that a mistyped level fails within seconds.
 const DEFAULT_MAX_LEAVES: usize = 10_000_000;
 /// Vertices that share a leaf are one vertex if they are within this share of the bodies' size, as
 /// are the two ends of an outline that was computed with sines and cosines.
@@ -81,7 +81,7 @@ impl<'a> PointCloudBuilder<'a> {
     /// [`CellTree::max_level`]; or more than [`max_leaves`](Self::max_leaves).
     pub fn build(&self, bodies: impl AsRef<[Polygon]>) -> Result<PointCloud, Error> {
         let bodies = bodies.as_ref();
-        let gaps = bands(bodies, self.gap, "the gap")?;
+        check_distance(self.gap, "the gap")?;
         let vertices = exposed_vertices(bodies)?;
         let cells = self.refine(self.split(&vertices)?, bodies)?.balanced()?;
 
@@ -90,7 +90,9 @@ impl<'a> PointCloudBuilder<'a> {
         let (tree, mut covered) = (PackedQuadtree::new(&centers)?, Vec::new());
         bodies.iter().for_each(|body| tree.range_into(body, &mut covered));
         if self.gap > 0.0 {
-            gaps.iter().for_each(|band| tree.range_into(band, &mut covered));
+            for ring in bodies.iter().flat_map(Polygon::rings) {
+                tree.range_into(&Band::new(ring, self.gap)?, &mut covered);
+            }
         }
         let mut is_clear = vec![true; leaves.len()];
         covered.into_iter().for_each(|position| is_clear[position as usize] = false);
@@ -154,8 +156,11 @@ impl<'a> PointCloudBuilder<'a> {
             cells = match region {
                 Region::Within(shape) => refine(cells, shape)?,
                 Region::NearBodies { distance } => {
-                    let bands = bands(bodies, *distance, "the distance to refine")?;
-                    bands.iter().try_fold(cells, |cells, band| refine(cells, band))?
+                    check_distance(*distance, "the distance to refine")?;
+                    // Edge by edge, so that a cell is tested against only the edges near it.
+                    bodies.iter().flat_map(Polygon::edges).try_fold(cells, |cells, edge| {
+                        refine(cells, &Band::new([edge.start(), edge.end()], *distance)?)
+                    })?
                 }
             };
         }
@@ -163,12 +168,11 @@ impl<'a> PointCloudBuilder<'a> {
     }
 }
 
-/// The surroundings of each ring of the bodies.
-fn bands(bodies: &[Polygon], radius: f64, name: &str) -> Result<Vec<Band>, Error> {
-    if radius.is_nan() || radius < 0.0 {
-        return Err(Error::invalid(format_args!("{name} must be 0 or more, not {radius}")));
+fn check_distance(distance: f64, name: &str) -> Result<(), Error> {
+    match distance >= 0.0 {
+        true => Ok(()),
+        false => Err(Error::invalid(format_args!("{name} must be 0 or more, not {distance}"))),
     }
-    bodies.iter().flat_map(Polygon::rings).map(|ring| Ok(Band::new(ring, radius)?)).collect()
 }
 
 /// The vertices of the bodies, but for those strictly inside another.

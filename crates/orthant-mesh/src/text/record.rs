@@ -12,7 +12,7 @@ const QUOTED_BYTES: usize = 40;
 /// A line's values, parted by blanks, tabs or commas. `!`, `#` or `=` starts a comment.
 #[derive(Clone)]
 pub(crate) struct Record<'a> {
-    line: &'a [u8],
+    pub line: &'a [u8],
     /// From the start of the next value.
     rest: &'a [u8],
     pub number: usize,
@@ -94,12 +94,6 @@ impl<'a> Record<'a> {
     #[inline]
     pub fn has_number(&self) -> bool {
         !self.rest.is_empty() && parse_real(self.clone().next_word()).is_some()
-    }
-
-    /// Whether the next value is a number, or was perhaps meant for one.
-    pub fn starts_like_a_number(&self) -> bool {
-        self.has_number()
-            || matches!(self.rest, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..])
     }
 
     /// Refuses a line that also gives `count` values if commas are taken to be inside numbers, as in

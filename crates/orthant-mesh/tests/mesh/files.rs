@@ -79,6 +79,8 @@ fn links_do_not_lead_a_write_to_the_input() {
         ErrorKind::WouldOverwriteInput
     );
     fort14::write(part.mesh(), at("hard.14")).unwrap();
+    std::os::unix::fs::symlink(folder.path(), at("loop")).unwrap();
+    assert!(fort14::write(part.mesh(), at("loop")).is_err() && at("loop").is_symlink());
     assert_eq!(fs::read_to_string(at("fort.14")).unwrap(), STRIP);
 }
 
