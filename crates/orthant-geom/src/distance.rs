@@ -11,7 +11,8 @@ use crate::{Aabb, Ball, Point, Scalar, Vector};
 
 /// The least and greatest distances from a point of one thing to a point of another.
 ///
-/// It is implemented for every pair of [`Point`], [`Aabb`] and [`Ball`]. A NaN in either gives NaN.
+/// It is implemented for every pair of [`Point`], [`Aabb`] and [`Ball`]. A NaN in either, or a
+/// negative radius, gives NaN.
 ///
 /// ```
 /// use orthant_geom::{Aabb, Distance, Point};
@@ -72,7 +73,8 @@ impl<T: Scalar, const D: usize> From<&Aabb<T, D>> for RoundedBox<T, D> {
 impl<T: Scalar, const D: usize> From<&Ball<T, D>> for RoundedBox<T, D> {
     #[inline]
     fn from(ball: &Ball<T, D>) -> Self {
-        Self { core: Aabb::from(ball.center()), radius: ball.radius() }
+        let radius = if ball.radius() < T::zero() { T::nan() } else { ball.radius() };
+        Self { core: Aabb::from(ball.center()), radius }
     }
 }
 

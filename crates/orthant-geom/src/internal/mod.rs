@@ -6,7 +6,9 @@ pub mod parallel;
 mod rounding;
 
 pub use lanes::Lanes;
-pub use rounding::{axis_reach, segment_distance_slack, squared_reach, squared_reach_bound};
+pub use rounding::{
+    axis_reach, power_of_two_above, segment_distance_slack, squared_reach, squared_reach_bound,
+};
 
 pub use crate::predicates::{RayCrossing, ray_crossing};
 use crate::{Ellipse, Point, Polygon, Vector, VectorLevel};

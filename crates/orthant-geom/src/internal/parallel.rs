@@ -75,7 +75,9 @@ pub fn answer_in_turn<R: Send>(
     let task_len = task_len(schedule.len(), least_per_task);
     let tasks = schedule.chunks(task_len);
     let answered = map(tasks.clone().enumerate(), |(task, queries)| {
-        let mut results = Vec::with_capacity(queries.len().saturating_mul(expected));
+        // A query gathers some more than it keeps, and the last must not double the buffer for that.
+        let spare = if expected == 0 { 0 } else { expected / 2 + 128 };
+        let mut results = Vec::with_capacity(queries.len().saturating_mul(expected) + spare);
         let answer_one = |index: usize| {
             answer(task * task_len + index, &mut results);
             results.len()

@@ -52,6 +52,13 @@ pub fn segment_distance_slack<T: Scalar>(lengths: T) -> T {
     lengths * T::epsilon() * T::from_f64(32.0) + underflow_distance::<T>() * T::from_f64(4.0)
 }
 
+/// The least normal power of two that is above a length.
+#[inline]
+pub fn power_of_two_above(length: f64) -> f64 {
+    const EXPONENT: u64 = f64::INFINITY.to_bits();
+    (2.0 * f64::from_bits(length.to_bits() & EXPONENT)).max(f64::MIN_POSITIVE)
+}
+
 /// The distance below which a square is no longer a normal number.
 #[inline]
 fn underflow_distance<T: Scalar>() -> T {

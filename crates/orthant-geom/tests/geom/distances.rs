@@ -124,6 +124,7 @@ fn a_nan_gives_nan() {
         range(square, Aabb::new([f64::NAN, 0.0], [1.0, 1.0])),
         range(square, Aabb::new([0.0, 0.0], [1.0, f64::NAN])),
         range(square, Circle::new([0.5, 0.5], f64::NAN)),
+        range(square, Circle::new([0.5, 0.5], -1.0)),
     ];
     assert!(all.as_flattened().iter().all(|distance| distance.is_nan()), "{all:?}");
 }

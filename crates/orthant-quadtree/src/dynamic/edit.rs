@@ -49,6 +49,9 @@ impl<V, T: Scalar> Quadtree<V, T> {
             leaf = self.split(leaf, point, keys);
         }
         self.push(leaf, id, point);
+        if is_full && self.tree.is_pile(self.span(leaf)) {
+            self.order_pile(leaf);
+        }
     }
 
     /// Takes a point out of the tree. Its leaf's last point fills the gap.
@@ -63,11 +66,28 @@ impl<V, T: Scalar> Quadtree<V, T> {
             self.ids.set_location(last.0, location);
         }
         self.tree.len -= 1;
+        if self.tree.is_pile(Span { start, len }) {
+            return self.mend_pile(location);
+        }
         if len == 0 {
             self.clear_leaf(location.leaf);
         }
         if len as usize <= self.merge_size() {
             self.shrink(location.leaf.node());
+        }
+    }
+
+    /// Only a pile can have grown to any size, so only a pile gives back room as it drains.
+    #[cold]
+    fn mend_pile(&mut self, vacated: Location) {
+        let len = self.span(vacated.leaf).len;
+        if vacated.offset < len {
+            self.reorder_pile(vacated);
+        }
+        if self.size_mut(vacated.leaf).capacity() / 4 >= len as usize
+            && Arena::has_room(&self.tree.points, self.tree.len)
+        {
+            self.rehouse(vacated.leaf, 2 * len as usize);
         }
     }
 
@@ -208,7 +228,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
         // Room comes in powers of two, so the frame, another cache line, is seldom read.
         let len = self.span(leaf).len as usize;
         if len & len.wrapping_sub(1) == 0 && len == self.size_mut(leaf).capacity() {
-            self.enlarge(leaf);
+            self.rehouse(leaf, len + 1);
         }
         let span = self.span_mut(leaf);
         let Span { start, len: offset } = *span;
@@ -217,14 +237,14 @@ impl<V, T: Scalar> Quadtree<V, T> {
         self.ids.set_location(id, Location { leaf, offset });
     }
 
-    /// Moves a leaf that fills its room into one twice as large.
+    /// Moves a leaf into room for so many points.
     #[inline(never)]
-    fn enlarge(&mut self, leaf: Place) {
+    fn rehouse(&mut self, leaf: Place, points: usize) {
         let old = self.span(leaf);
-        let size = Size::holding(old.len as usize + 1);
+        let size = Size::holding(points);
         let start = self.arena.take(&mut self.tree.points, size) as usize;
         let ((blocks, ids), from) = (self.tree.points.blocks_and_ids_mut(), old.positions());
-        blocks.copy_within(from.start / LANES..from.end / LANES, start / LANES);
+        blocks.copy_within(from.start / LANES..from.end.div_ceil(LANES), start / LANES);
         ids.copy_within(from, start);
         self.span_mut(leaf).start = start as u32;
         let old_size = core::mem::replace(self.size_mut(leaf), size);

@@ -1,21 +1,30 @@
 //! From an id to its value and the place of its point.
 //!
 //! Ids count upwards, and an id's slot is its low bits. One whose slot is taken is skipped. So a
-//! look-up needs no search, and a removed id does not come back until the counter wraps.
+//! look-up needs no search, and no id is issued again until the counter wraps.
 
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use fearless_simd::Simd;
+use orthant_geom::Scalar;
 
 use crate::kernels::prefetch;
-use crate::tree::{Place, vec_bytes};
+use crate::tree::{Place, Tree, vec_bytes};
 
 /// Where a point is: its leaf, and its position there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Location {
     pub leaf: Place,
     pub offset: u32,
+}
+
+impl Location {
+    /// Its position in the store of points.
+    #[inline]
+    pub fn position<T: Scalar>(self, tree: &Tree<T>) -> usize {
+        (tree.node(self.leaf.node()).spans[self.leaf.quadrant()].start + self.offset) as usize
+    }
 }
 
 #[derive(Clone)]

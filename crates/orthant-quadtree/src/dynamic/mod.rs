@@ -6,6 +6,7 @@ mod ids;
 mod inbox;
 #[cfg(test)]
 mod invariants;
+mod pile;
 mod region;
 mod shortcuts;
 
@@ -47,8 +48,9 @@ use shortcuts::Shortcuts;
 /// # Ids
 ///
 /// Until something is removed, ids are 0, 1, 2 and so on. They keep counting upwards after that,
-/// perhaps with gaps. A removed id is not handed out again until the counter has gone round all of
-/// `u32`, which takes at least a billion inserts; until then it simply finds nothing.
+/// perhaps with gaps. An id is not issued again until the counter has gone round all of `u32`, at
+/// least a billion inserts after it was first issued; until then a removed id simply finds nothing.
+/// The id of a point that lived through so many inserts may come back soon after its removal.
 #[derive(Clone)]
 pub struct Quadtree<V, T = f64> {
     pub(crate) tree: Tree<T>,
@@ -106,7 +108,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
         let (location, _) = self.ids.get(id).ok_or(Error::new(Item::Id(id), Cause::UnknownId))?;
         let point = self.admit(Point::new(point), Item::Id(id))?;
         if self.tree.node(location.leaf.node()).boxes.holds(location.leaf.quadrant(), point) {
-            self.tree.points.set(position(&self.tree, location), (id, point));
+            self.tree.points.set(location.position(&self.tree), (id, point));
         } else {
             self.detach(location);
             self.attach(id, point);
@@ -182,13 +184,8 @@ impl<V, T: Scalar> Quadtree<V, T> {
 }
 
 #[inline]
-fn position<T: Scalar>(tree: &Tree<T>, Location { leaf, offset }: Location) -> usize {
-    (tree.node(leaf.node()).spans[leaf.quadrant()].start + offset) as usize
-}
-
-#[inline]
 fn point_at<T: Scalar>(tree: &Tree<T>, location: Location) -> Point<T, 2> {
-    tree.points.get(position(tree, location)).1
+    tree.points.get(location.position(tree)).1
 }
 
 impl<V, T: Scalar> QuadtreeBuilder<Quadtree<V, T>> {

@@ -5,6 +5,7 @@
 
 use alloc::vec::Vec;
 
+use orthant_geom::internal::power_of_two_above;
 use orthant_geom::{Aabb, Point, Scalar};
 
 use super::region::{Keys, quadrant};
@@ -75,9 +76,4 @@ fn deepest_over<T: Scalar>(tree: &Tree<T>, a: Keys, b: Keys) -> u32 {
             _ => return index,
         }
     }
-}
-
-fn power_of_two_above(length: f64) -> f64 {
-    const EXPONENT: u64 = f64::INFINITY.to_bits();
-    2.0 * f64::from_bits(length.to_bits() & EXPONENT)
 }

@@ -1,5 +1,9 @@
 //! Branch and bound: depth first, the nearest cell first, skipping cells that are out of reach.
 
+use alloc::collections::BinaryHeap;
+use core::cmp::Reverse;
+use core::iter;
+
 use fearless_simd::prelude::*;
 use orthant_geom::{Point, Scalar};
 use smallvec::SmallVec;
@@ -59,11 +63,43 @@ pub(super) fn descend<T: Scalar, S: Simd>(
     }
 }
 
-/// An overfull leaf is a pile of equal points. If they are in order of id, only the first can win.
+/// Of a pile of equal points, only those with the lowest ids can win.
 #[inline(always)]
-fn trim_pile<T>(tree: &Tree<T>, leaf: Span, wanted: usize) -> Span {
-    match tree.is_packed && leaf.len as usize > tree.settings.bucket_size {
-        true => Span { len: wanted.min(leaf.len as usize) as u32, ..leaf },
+fn trim_pile<T: Scalar>(tree: &Tree<T>, leaf: Span, wanted: usize) -> Span {
+    match tree.is_pile(leaf) && wanted < leaf.len as usize {
+        true if tree.is_packed || wanted == 1 => Span { len: wanted as u32, ..leaf },
+        true => Span { len: reach_of_lowest(&tree.points.ids, leaf, wanted), ..leaf },
         false => leaf,
+    }
+}
+
+/// How far into a heap its lowest so many ids reach.
+#[cold]
+fn reach_of_lowest(ids: &[u32], heap: Span, wanted: usize) -> u32 {
+    let keyed = |offset: u32| Reverse((ids[(heap.start + offset) as usize], offset));
+    let mut queue = BinaryHeap::from([keyed(0)]);
+    let ascending = iter::from_fn(|| {
+        let Reverse((_, offset)) = queue.pop()?;
+        queue.extend(heap.heap_children(offset).map(keyed));
+        Some(offset)
+    });
+    ascending.take(wanted).max().map_or(0, |last| last + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Quadtree;
+
+    #[test]
+    fn little_of_a_churned_pile_is_read() {
+        let mut live = Quadtree::new();
+        (0..20_000).for_each(|_| _ = live.insert([1.0, 2.0], ()));
+        (0..20_000).step_by(3).for_each(|id| _ = live.remove(id));
+        let node = live.tree.child(Place::ROOT).branch.unwrap();
+        let pile = live.tree.node(node).spans.into_iter().max_by_key(|span| span.len).unwrap();
+        assert!(pile.len > 13_000);
+        assert_eq!(trim_pile(&live.tree, pile, 1).len, 1);
+        assert!((10..200).contains(&trim_pile(&live.tree, pile, 10).len));
     }
 }

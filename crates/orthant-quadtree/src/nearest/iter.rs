@@ -26,7 +26,9 @@ pub struct NearestIter<'a, T> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
     Cell(Place),
-    Point(u32),
+    /// Of a pile, only the top of the heap is queued at first. Each point then has its pile and its
+    /// offset there, and brings in those below it.
+    Point(u32, Option<(Place, u32)>),
 }
 
 impl<'a, T: Scalar> NearestIter<'a, T> {
@@ -50,11 +52,18 @@ impl<'a, T: Scalar> NearestIter<'a, T> {
         let cell = self.tree.child(place);
         match cell.branch {
             Some(node) => (0..4).for_each(|quadrant| self.enqueue_cell(Place::new(node, quadrant))),
+            None if self.tree.is_pile(cell.span) => self.enqueue_piled(place, 0),
             None => self.queue.extend(cell.span.positions().map(|position| {
                 let (id, point) = self.tree.points.get(position);
-                keyed(self.query.distance(point), Entry::Point(id))
+                keyed(self.query.distance(point), Entry::Point(id, None))
             })),
         }
+    }
+
+    fn enqueue_piled(&mut self, pile: Place, offset: u32) {
+        let (id, point) =
+            self.tree.points.get((self.tree.child(pile).span.start + offset) as usize);
+        self.queue.push(keyed(self.query.distance(point), Entry::Point(id, Some((pile, offset)))));
     }
 }
 
@@ -69,7 +78,11 @@ impl<T: Scalar> Iterator for NearestIter<'_, T> {
         loop {
             match self.queue.pop()?.0 {
                 (_, Entry::Cell(place)) => self.open(place),
-                (bits, Entry::Point(id)) => {
+                (bits, Entry::Point(id, piled)) => {
+                    if let Some((pile, offset)) = piled {
+                        let below = self.tree.child(pile).span.heap_children(offset);
+                        below.for_each(|offset| self.enqueue_piled(pile, offset));
+                    }
                     self.remaining -= 1;
                     return Some(Neighbor { id, distance: T::from_f64(f64::from_bits(bits)) });
                 }
@@ -92,5 +105,21 @@ impl<T: Scalar> fmt::Debug for NearestIter<'_, T> {
             .field("query", &self.query)
             .field("remaining", &self.remaining)
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{PackedQuadtree, Quadtree};
+
+    #[test]
+    fn a_pile_is_queued_only_as_it_is_read() {
+        let (packed, mut live) =
+            (PackedQuadtree::new([[1.0, 2.0]; 5000]).unwrap(), Quadtree::new());
+        packed.iter().for_each(|(_, point)| _ = live.insert(point, ()));
+        for mut iter in [packed.nearest_iter([0.0, 0.0]), live.nearest_iter([0.0, 0.0])] {
+            assert_eq!(iter.nth(9).map(|found| found.id), Some(9));
+            assert!(iter.queue.len() < 50);
+        }
     }
 }

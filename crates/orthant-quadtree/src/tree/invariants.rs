@@ -52,6 +52,7 @@ impl<T: Scalar> Tree<T> {
         assert!(!self.is_packed || tight == leaf.bounds);
         if points.len() > self.settings.bucket_size {
             assert!(points.iter().all(|&point| point == points[0]), "only a pile overfills a leaf");
+            assert!((1..ids.len()).all(|at| ids[(at - 1) / 2] < ids[at]), "a pile is a heap");
             assert!(!self.is_packed || ids.is_sorted());
         }
     }

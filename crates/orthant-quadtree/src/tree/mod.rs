@@ -33,7 +33,7 @@ pub(crate) struct Tree<T> {
     /// Empty unless the tree is packed and has a branch.
     pub jump_table: JumpTable,
     pub len: usize,
-    /// Whether a branch's points are one span too, and equal points are in order of id.
+    /// Whether a branch's points are one span too.
     pub is_packed: bool,
     pub settings: Settings,
 }
@@ -63,6 +63,12 @@ impl<T: Scalar> Tree<T> {
     #[inline]
     pub fn child(&self, place: Place) -> Child<T> {
         self.node(place.node()).child(place.quadrant())
+    }
+
+    /// An overfull leaf is a pile of equal points, and a binary heap by id.
+    #[inline]
+    pub fn is_pile(&self, leaf: Span) -> bool {
+        leaf.len as usize > self.settings.bucket_size
     }
 
     pub fn bounds(&self) -> Option<Aabb<T, 2>> {

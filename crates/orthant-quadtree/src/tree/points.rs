@@ -39,6 +39,12 @@ impl Span {
     pub fn positions(self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize
     }
+
+    /// The offsets below one offset, when the span is a binary heap.
+    pub fn heap_children(self, offset: u32) -> Range<u32> {
+        let first = offset.saturating_mul(2).saturating_add(1);
+        first..first.saturating_add(2).min(self.len)
+    }
 }
 
 #[derive(Default)]

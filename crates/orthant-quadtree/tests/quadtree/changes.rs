@@ -83,3 +83,18 @@ fn trees_can_be_shared_between_threads() {
     });
     assert_eq!(std::thread::spawn(move || (packed.len(), live.len())).join().unwrap(), counts);
 }
+
+#[test]
+fn a_drained_pile_gives_back_its_room_and_keeps_its_order() {
+    let (mut tree, mut sizes) = (Quadtree::new(), Vec::new());
+    for place in (0..12).map(|place| [f64::from(place), 0.0]) {
+        let ids: Vec<u32> = (0..20_000).map(|_| tree.insert(place, ()).unwrap()).collect();
+        let scattered = (0..ids.len()).map(|turn| ids[turn * 7919 % ids.len()]);
+        let (kept, leaving): (Vec<u32>, Vec<u32>) = scattered.partition(|id| id % 67 == 0);
+        leaving.into_iter().for_each(|id| tree.remove(id).unwrap());
+        let found = tree.k_nearest(place, 50).into_iter().map(|found| found.id);
+        assert_eq!(Vec::from_iter(found), sorted(kept)[..50]);
+        sizes.push(tree.heap_bytes());
+    }
+    assert!(sizes[11] < 2 * sizes[0], "{sizes:?}");
+}

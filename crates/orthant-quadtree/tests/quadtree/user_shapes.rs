@@ -45,6 +45,7 @@ enum Flaw {
     EdgePointsOffTheBoundary,
     SegmentTestIgnoresHole,
     SegmentTestLooksOnlyAtEnds,
+    HoleTestLooksOnlyAtEnds,
     BoundsTooSmall,
     ClaimsConvexity,
     ClassifiesByCorners,
@@ -82,6 +83,11 @@ impl Shape for Annulus {
         self.segment_tests.update(|calls| calls + 1);
         if self.flaw == Flaw::SegmentTestLooksOnlyAtEnds {
             return self.contains_point(segment.start()) != self.contains_point(segment.end());
+        }
+        if self.flaw == Flaw::HoleTestLooksOnlyAtEnds {
+            let in_hole = |end: Xy| end.distance(CENTER) < self.hole.unwrap_or(0.0);
+            return in_hole(segment.start()) != in_hole(segment.end())
+                || Circle::new(CENTER, 0.4).intersects_segment(segment);
         }
         let pieces = if self.flaw == Flaw::SegmentTestIgnoresHole { 1 } else { 2 };
         self.circles().take(pieces).any(|circle| circle.intersects_segment(segment))
@@ -247,5 +253,21 @@ fn the_checker_names_each_other_fault() {
     for window in [Aabb::everything(), Aabb::new([5.0, 5.0], [6.0, 6.0]), Aabb::new(CENTER, CENTER)]
     {
         assert_eq!(check_shape(&Annulus::default(), window), Err(ShapeFault::NoBoundaryInWindow));
+    }
+}
+
+#[test]
+fn the_checker_finds_a_hole_that_is_tested_only_at_the_ends_of_a_segment() {
+    for hole in [0.012, 0.05, 0.162, 0.3] {
+        let outcome =
+            check_shape(&Annulus::new(Some(hole), Flaw::HoleTestLooksOnlyAtEnds), unit_square());
+        assert!(matches!(outcome, Err(ShapeFault::MissedCrossing(_))), "{hole}: {outcome:?}");
+    }
+}
+
+#[test]
+fn the_checker_passes_a_sound_shape_that_is_only_some_floats_wide() {
+    for circle in [Circle::<f32>::new([5e5, 4e6], 100.0), Circle::new([100.0, 40.0], 0.001)] {
+        assert_eq!(check_shape(&circle, circle.bounds()), Ok(()));
     }
 }

@@ -1,6 +1,6 @@
 //! How much work and memory the trees take, counted rather than timed.
 
-use orthant_geom::{Aabb, Circle, Polygon, VectorLevel};
+use orthant_geom::{Aabb, Band, Circle, Polygon, VectorLevel};
 use orthant_quadtree::PackedQuadtree;
 
 use crate::inputs::uniform;
@@ -44,6 +44,14 @@ fn work_grows_with_the_boundary_and_not_the_area() {
 }
 
 #[test]
+fn one_far_vertex_does_not_stop_a_band_from_covering_cells() {
+    let forest = Forest::at_levels(&uniform(20_000), 16, &[VectorLevel::best()]);
+    let band = Band::new([[0.1, 0.5], [0.9, 0.5], [1e23, 0.0]], 0.2).unwrap();
+    assert!(forest.packed[0].search_stats(&band).points_tested < 15_000);
+    forest.range(band);
+}
+
+#[test]
 fn cells_come_before_their_children_and_hold_each_point_once() {
     let forest = Forest::at_levels(&uniform(9010), 16, &[VectorLevel::best()]);
     for_each_tree!(forest, |tree| {
@@ -76,7 +84,7 @@ fn a_packed_tree_takes_at_most_24_bytes_a_point() {
             [0, 1].map(|axis| center[axis] + size * (point[axis] - 0.5).powi(3))
         };
         let clustered: Vec<_> = even.iter().enumerate().map(cluster).collect();
-        for points in [&even, &clustered].into_iter().take(if count < 1_000_000 { 1 } else { 2 }) {
+        for points in [&even, &clustered] {
             let bytes = PackedQuadtree::new(points).unwrap().heap_bytes();
             assert!((20 * count..=24 * count).contains(&bytes), "{bytes} bytes for {count} points");
         }

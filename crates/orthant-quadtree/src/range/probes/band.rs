@@ -14,16 +14,13 @@ pub(crate) struct BandProbe<'a, T> {
     /// The greatest squared distance that is inside.
     reach: T,
     bounds: Aabb<T, 2>,
-    /// No segment is longer than this.
-    diagonal: T,
 }
 
 impl<'a, T: Scalar> BandProbe<'a, T> {
     /// `None` for a band that contains nothing.
     pub fn new(band: &'a Band<T>) -> Option<Self> {
         let (bounds, radius) = (band.bounds()?, band.radius());
-        let (reach, diagonal) = (squared_reach(radius), bounds.size().length());
-        Some(Self { polyline: band.polyline(), radius, reach, bounds, diagonal })
+        Some(Self { polyline: band.polyline(), radius, reach: squared_reach(radius), bounds })
     }
 
     #[inline(always)]
@@ -31,18 +28,16 @@ impl<'a, T: Scalar> BandProbe<'a, T> {
         Segment::new(self.polyline[part as usize], self.polyline[part as usize + 1])
     }
 
-    /// A segment whose squared distance from a cell's centre is at most the first result covers the
-    /// cell, and one beyond the second does not reach it.
+    /// A segment nearer to a cell's centre than the first result covers the cell, and one beyond the
+    /// second does not reach it. The rounding that is due to its own length is yet to be allowed for.
     #[inline(always)]
     fn thresholds(&self, cell: Aabb<T, 2>) -> [T; 2] {
         let half_diagonal = orthant_geom::Distance::max_distance(&cell.center(), &cell);
         // No two supported points are further apart, so a radius beyond it is as good as infinite.
         let far = T::MAX_COORDINATE * T::from_f64(4.0);
         let radius = self.radius.min(far);
-        let spread =
-            half_diagonal + segment_distance_slack(radius + half_diagonal + self.diagonal.min(far));
-        let (covering, reaching) = (radius - spread, radius + spread);
-        [if covering > T::zero() { covering * covering } else { -T::one() }, reaching * reaching]
+        let spread = half_diagonal + segment_distance_slack(radius + half_diagonal);
+        [radius - spread, radius + spread]
     }
 }
 
@@ -86,9 +81,13 @@ impl<T: Scalar> Probe<T> for BandProbe<'_, T> {
 
         let (mut inside, mut reached, mut relevance) = (0, 0, Relevance::new());
         for &part in &parts[scope.list()] {
-            let squares = segment_squares(self.segment(part), x, y);
-            let reaches = squares.simd_le(reaching).to_bitmask() & near;
-            inside |= squares.simd_le(covering).to_bitmask();
+            let segment = self.segment(part);
+            let [dx, dy] = [0, 1].map(|axis| segment.direction()[axis].abs());
+            let (squares, slack) =
+                (segment_squares(segment, x, y), segment_distance_slack(dx + dy));
+            let (covering, reaching) = ((covering - slack).max(T::zero()), reaching + slack);
+            let reaches = squares.simd_le(reaching * reaching).to_bitmask() & near;
+            inside |= squares.simd_lt(covering * covering).to_bitmask();
             reached |= reaches;
             relevance.push(reaches as u8);
         }

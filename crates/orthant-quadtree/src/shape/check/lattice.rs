@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use orthant_geom::internal::power_of_two_above;
 use orthant_geom::{Aabb, Point, Scalar};
 
 use crate::Shape;
@@ -24,10 +25,16 @@ impl<T: Scalar> Lattice<T> {
     /// The overhangs are odd amounts, so that no sample sits on a boundary made of round numbers.
     pub fn sample(shape: &(impl Shape<T> + ?Sized), window: Aabb<T, 2>) -> Self {
         let overhangs = [[3.381_966, 3.707_107], [3.141_13, 3.577_216]];
+        let ends = [window.min(), window.max()].map(|end| end.coords().map(Into::<f64>::into));
+        let magnitude = ends.as_flattened().iter().fold(0.0, |most, end| end.abs().max(most));
+        // On multiples of this, every sample is exact, so that diagonals are straight.
+        let unit = power_of_two_above(2.0 * magnitude * T::epsilon().into());
         let lines = [0, 1].map(|axis| {
-            let ([before, after], low): (_, f64) = (overhangs[axis], window.min()[axis].into());
-            let step = (window.max()[axis].into() - low) / ((SIDE - 1) as f64 - before - after);
-            (0..SIDE).map(|line| T::from_f64(low + (line as f64 - before) * step)).collect()
+            let ([before, after], low, high) = (overhangs[axis], ends[0][axis], ends[1][axis]);
+            let fitting = (high - low) / ((SIDE - 1) as f64 - before - after);
+            let step = fitting - fitting % unit + unit;
+            let start = low - before * step;
+            (0..SIDE).map(|line| T::from_f64(start - start % unit + line as f64 * step)).collect()
         });
         let mut lattice = Self { lines, inside: Vec::new() };
         lattice.inside =

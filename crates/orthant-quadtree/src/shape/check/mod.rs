@@ -23,7 +23,8 @@ type Outcome<T> = Result<(), ShapeFault<T>>;
 /// `window`, which should fit the shape closely. Call it from a unit test.
 ///
 /// It samples a lattice of 512 × 512 points. A feature or a gap narrower than about three steps can
-/// escape it, so check fine detail again with a smaller window.
+/// escape it, so check fine detail again with a smaller window. A step is never less than a few
+/// floats, so the lattice round a tiny window far from zero reaches well beyond it.
 ///
 /// # Errors
 ///
@@ -115,9 +116,9 @@ impl<T: Scalar, S: Shape<T> + ?Sized> Checker<'_, T, S> {
         stray.map_or(Ok(()), |point| Err(ShapeFault::OutOfBounds(point)))
     }
 
-    /// Tries a short and a long segment over each change between neighbours. Both run on past the
-    /// change, so that rounding at an end is not taken for a fault. The long one may well have both
-    /// ends outside.
+    /// Tries segments over each change between neighbours: a short one, one that ends just past the
+    /// next change and so has both ends on one side, and one right across. All run on past the
+    /// change, so that rounding at an end is not taken for a fault.
     fn crossings_are_reported(&self) -> Outcome<T> {
         for (site, [dx, dy]) in sites(0..SIDE).flat_map(|site| DIRECTIONS.map(|by| (site, by))) {
             let along = |steps: isize| offset(site, [dx * steps, dy * steps], SIDE);
@@ -128,7 +129,11 @@ impl<T: Scalar, S: Shape<T> + ?Sized> Checker<'_, T, S> {
             }
             let last =
                 |sign: isize| (1..).map_while(|steps| along(sign * steps)).last().unwrap_or(site);
-            for [from, to] in [[before, after], [after, before], [last(-1), last(1)]] {
+            let is_back = |site: &Site| self.lattice.is_inside(*site) == states[0];
+            let back = (3..).map_while(along).find(is_back).unwrap_or(after);
+            for [from, to] in
+                [[before, after], [after, before], [before, back], [last(-1), last(1)]]
+            {
                 let segment = Segment::new(self.lattice.point(from), self.lattice.point(to));
                 if !self.shape.intersects_segment(segment) {
                     return Err(ShapeFault::MissedCrossing(segment));
