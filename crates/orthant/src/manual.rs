@@ -8,3 +8,11 @@ mod geometry {}
 
 #[doc = include_str!("../../../docs/quadtree.md")]
 mod quadtree {}
+
+#[cfg(feature = "mesh")]
+#[doc = include_str!("../../../docs/point-clouds.md")]
+mod point_clouds {}
+
+#[cfg(feature = "mesh")]
+#[doc = include_str!("../../../docs/subdomains.md")]
+mod subdomains {}

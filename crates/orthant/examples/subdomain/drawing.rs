@@ -34,7 +34,7 @@ pub fn draw(index: &MeshIndex, selection: &Selection<Elements>) -> Picture {
     let outlines =
         |loops: &[BoundaryLoop]| loops.iter().map(|found| ring(found.nodes())).collect::<Vec<_>>();
 
-    // Filling each band's outline keeps the file small however many elements there are.
+    // A band's outline is far shorter than a list of its elements.
     let mut start = 0;
     for (color, band) in DEPTH_COLORS.into_iter().zip(1..) {
         let deepest = by_depth
