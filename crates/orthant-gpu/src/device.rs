@@ -1,0 +1,104 @@
+//! A device with the search shader compiled for it.
+
+use std::fmt;
+
+use crate::buffers::guarded;
+use crate::{GpuError, Limits};
+
+const SHADER: &str = concat!(
+    include_str!("shaders/layout.wgsl"),
+    include_str!("shaders/classify.wgsl"),
+    include_str!("shaders/search.wgsl"),
+);
+
+/// A GPU that trees can be [uploaded](Self::upload) to. Clones share the device.
+///
+/// Its calls block until the device has answered, so it does not run in a browser.
+#[derive(Clone)]
+pub struct Gpu {
+    pub(crate) device: wgpu::Device,
+    pub(crate) queue: wgpu::Queue,
+    pub(crate) pipeline: wgpu::ComputePipeline,
+    limits: Limits,
+}
+
+impl Gpu {
+    /// Opens the machine's most powerful adapter, which may be a [software](Self::is_software) one.
+    /// The environment variable `WGPU_BACKEND` (`vulkan`, `metal` or `dx12`) narrows the choice.
+    ///
+    /// # Errors
+    ///
+    /// There is no adapter, or it gives no device that can run the shader.
+    pub fn new() -> Result<Self, GpuError> {
+        // With no backend for the platform, making an instance would panic.
+        if wgpu::Instance::enabled_backend_features().is_empty() {
+            return Err(GpuError::NoAdapter("wgpu has no backend for this platform".into()));
+        }
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let power_preference = wgpu::PowerPreference::HighPerformance;
+        let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
+        let adapter = pollster::block_on(instance.request_adapter(&options))
+            .map_err(|error| GpuError::NoAdapter(error.to_string()))?;
+        let wishes =
+            wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&wishes))
+            .map_err(|error| GpuError::Refused(error.to_string()))?;
+        Self::from_device(device, queue)
+    }
+
+    /// Uses a device of the caller's, with its own queue. Its callbacks are left as they are.
+    ///
+    /// # Errors
+    ///
+    /// One of the device's limits is too low, or it cannot compile the shader.
+    pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Result<Self, GpuError> {
+        let limits = Limits::default().fitted_to(&device.limits())?;
+        let pipeline = guarded(&device, || {
+            let (label, source) = (Some("orthant"), wgpu::ShaderSource::Wgsl(SHADER.into()));
+            Ok(device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label,
+                layout: None,
+                module: &device
+                    .create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+                entry_point: None,
+                compilation_options: Default::default(),
+                cache: None,
+            }))
+        })?;
+        Ok(Self { device, queue, pipeline, limits })
+    }
+
+    /// The same device with other limits, for trees that are uploaded from now on.
+    ///
+    /// # Errors
+    ///
+    /// A limit is below its least value.
+    pub fn with_limits(self, limits: Limits) -> Result<Self, GpuError> {
+        Ok(Self { limits: limits.fitted_to(&self.device.limits())?, ..self })
+    }
+
+    /// The limits in force.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// The adapter's name, driver and backend.
+    pub fn adapter(&self) -> wgpu::AdapterInfo {
+        self.device.adapter_info()
+    }
+
+    /// Whether the adapter runs shaders on the CPU, where the tree's own `join` is the faster.
+    pub fn is_software(&self) -> bool {
+        self.adapter().device_type == wgpu::DeviceType::Cpu
+    }
+}
+
+impl fmt::Debug for Gpu {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Gpu")
+            .field("adapter", &self.adapter().name)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,104 @@
+//! Each limit forced low, with proof that its overflow path ran.
+
+use orthant_geom::{Circle, Polygon};
+use orthant_gpu::{Gpu, JoinStats, wgpu};
+use orthant_quadtree::PackedQuadtree;
+
+use crate::devices::{LEAST_BUFFER_BYTES, gpu, limited, own_device};
+use crate::inputs::{flower, flowers, uniform, uniform_tree};
+use crate::oracle::check;
+
+/// Enough shapes that each starts at the root, in a tree of many small cells.
+fn busy_join(gpu: &Gpu) -> JoinStats {
+    let tree = PackedQuadtree::builder().bucket_size(16).build(uniform(1500)).unwrap();
+    check(gpu, &tree, &flowers(300, 0.1)).1
+}
+
+#[test]
+fn within_the_limits_a_join_is_one_dispatch() {
+    let stats = busy_join(&gpu());
+    assert_eq!((stats.dispatches, stats.workgroups, stats.cells_carried_on), (1, 300, 0));
+}
+
+#[test]
+fn a_full_frontier_is_carried_on() {
+    let stats = busy_join(&limited(|limits| limits.frontier = 3));
+    assert!(stats.cells_carried_on > 1000 && stats.workgroups == 300 + stats.cells_carried_on);
+}
+
+#[test]
+fn a_workgroup_that_is_out_of_steps_is_carried_on() {
+    for steps in [4, 160] {
+        assert!(busy_join(&limited(|limits| limits.steps = steps)).cells_carried_on > 300);
+    }
+}
+
+#[test]
+fn tasks_past_the_limit_of_a_dispatch_go_in_another() {
+    assert_eq!(busy_join(&limited(|limits| limits.workgroups = 7)).dispatches, 300u64.div_ceil(7));
+}
+
+#[test]
+fn results_past_the_first_guess_are_retried_with_more_room() {
+    let tree = PackedQuadtree::builder().bucket_size(8).build(uniform(6000)).unwrap();
+    let stats = check(&gpu(), &tree, &[Circle::new([0.5, 0.5], 0.3); 260]).1;
+    assert_eq!((stats.dispatches, stats.dispatches_retried), (2, 1));
+}
+
+#[test]
+fn results_past_the_largest_buffer_are_retried_with_fewer_tasks() {
+    let gpu = limited(|limits| limits.buffer_bytes = LEAST_BUFFER_BYTES);
+    let stats = check(&gpu, &uniform_tree(2000), &[Circle::new([0.5, 0.5], 0.3); 200]).1;
+    assert!(stats.dispatches_retried > 0 && stats.workgroups == 200, "{stats:?}");
+}
+
+#[test]
+fn one_workgroup_never_outgrows_the_largest_buffer() {
+    // A zigzag through every row leaves every leaf cut, and some points on its edges.
+    let rows = (0..64).flat_map(|row| [[0.0, f64::from(row)], [255.0, f64::from(row) + 0.5]]);
+    let zigzag = Polygon::new(Vec::from_iter(rows)).unwrap();
+    let lattice = (0..64 * 64).map(|i| [f64::from(i % 64) * 4.0, f64::from(i / 64) + 0.25]);
+    let tree = PackedQuadtree::builder().bucket_size(4).build(Vec::from_iter(lattice)).unwrap();
+    let gpu =
+        limited(|limits| (limits.buffer_bytes, limits.steps) = (LEAST_BUFFER_BYTES * 3, 32_768));
+    let everything = orthant_geom::Aabb::<f64, 2>::everything();
+    let mut shapes: Vec<&dyn orthant_gpu::GpuShape> = vec![&everything; 256];
+    shapes.push(&zigzag);
+    assert!(check(&gpu, &tree, &shapes).1.cells_carried_on > 0);
+}
+
+#[test]
+fn a_tree_and_polygons_past_the_devices_own_limits_go_in_parts() {
+    // wgpu refuses any buffer or dispatch beyond these.
+    let (device, queue) = own_device(wgpu::Limits {
+        max_buffer_size: 2 * LEAST_BUFFER_BYTES,
+        max_storage_buffer_binding_size: LEAST_BUFFER_BYTES,
+        max_compute_workgroups_per_dimension: 50,
+        ..Default::default()
+    });
+    let gpu = Gpu::from_device(device, queue).unwrap();
+    assert_eq!((gpu.limits().buffer_bytes, gpu.limits().workgroups), (LEAST_BUFFER_BYTES, 50));
+
+    let coast = flower([0.5, 0.5], 0.4, 9, 1500);
+    let islands = uniform(100).into_iter().map(|at| flower(at, 0.02, 3, 9));
+    let mut polygons = flowers(20, 0.2);
+    polygons.push(Polygon::from_rings(islands.chain([coast.clone()])).unwrap());
+    // Some lie on the edges, and some on the chords along which the long ring is cut.
+    let on_chords = coast.iter().map(|at| [0, 1].map(|axis| at[axis].midpoint(coast[0][axis])));
+    let points =
+        [uniform(8000), on_chords.collect(), coast.clone(), vec![[0.5, 0.5]; 3000]].concat();
+    let (counts, _) = check(&gpu, &PackedQuadtree::new(points).unwrap(), &polygons);
+    assert!(counts[20] > 5000);
+}
+
+#[test]
+fn the_order_of_ids_is_the_same_on_every_run() {
+    let tree = limited(|limits| limits.frontier = 5).upload(&uniform_tree(20_000)).unwrap();
+    let polygons = flowers(260, 0.1);
+    let first = tree.join(&polygons).unwrap().found;
+    std::thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(|| assert!(tree.join(&polygons).unwrap().found == first));
+        }
+    });
+}

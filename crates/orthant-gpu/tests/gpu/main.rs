@@ -1,0 +1,9 @@
+//! These tests need a device, and fail without one. Mesa's software Vulkan driver will do.
+
+mod devices;
+mod failures;
+mod hazards;
+mod inputs;
+mod limits;
+mod oracle;
+mod properties;
