@@ -6,6 +6,7 @@
 use std::array;
 
 use bytemuck::{Pod, Zeroable};
+use orthant_geom::internal::power_of_two_above;
 use orthant_geom::{Aabb, Orientation, Point, Scalar, orient2d};
 
 pub(crate) type GridPoint = [i32; 2];
@@ -57,8 +58,7 @@ impl Grid {
         let [low, high] = [points.min(), points.max()].map(widened);
         let extent = (high[0] - low[0]).max(high[1] - low[1]);
         let magnitude = low.iter().chain(&high).fold(0.0, |most, value| value.abs().max(most));
-        let finest = (magnitude * f64::EPSILON).max(f64::MIN_POSITIVE);
-        let step = power_of_two_above((extent / MOST_STEPS).max(finest));
+        let step = power_of_two_above((extent / MOST_STEPS).max(magnitude * f64::EPSILON));
         let origin = low.map(|value| exact_floor(value, step) - f64::from(BORDER));
         let last = |axis: usize| (exact_floor(high[axis], step) - origin[axis]) as i32 + BORDER;
         Self { step, origin, last: array::from_fn(last) }
@@ -147,10 +147,6 @@ pub(crate) fn widened<T: Scalar>(point: Point<T, 2>) -> [f64; 2] {
 fn exact_floor(value: f64, step: f64) -> f64 {
     let floor = (value / step).floor();
     if floor == 0.0 && value < 0.0 { -1.0 } else { floor }
-}
-
-fn power_of_two_above(normal: f64) -> f64 {
-    2.0 * f64::from_bits(normal.to_bits() & f64::INFINITY.to_bits())
 }
 
 #[cfg(test)]

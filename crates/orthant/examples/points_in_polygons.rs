@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use orthant::{Aabb, PackedQuadtree, Polygon};
+use orthant::{Aabb, Groups, PackedQuadtree, Polygon};
 use support::geojson::{self, Feature};
 use support::picture::{BLUE, GREY, INK, ORANGE, Picture};
 use support::progress::step;
@@ -24,6 +24,9 @@ struct Arguments {
     /// Polygon and multi-polygon features.
     #[arg(value_name = "POLYGONS.geojson")]
     polygons: Option<PathBuf>,
+    /// Join on a GPU. It needs `--features gpu`.
+    #[arg(long)]
+    gpu: bool,
     /// Draw the polygons, shaded by their counts, and the points.
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -43,7 +46,10 @@ fn run(arguments: Arguments) -> Result<()> {
     let regions = features.iter().flat_map(|feature| &feature.regions);
     let polygons = regions.map(Polygon::from_rings).collect::<Result<Vec<_>, _>>()?;
     let tree = step("build", || PackedQuadtree::new(&points))?;
-    let hits = step("join", || tree.join(&polygons));
+    let hits = match arguments.gpu {
+        true => join_on_gpu(&tree, &polygons)?,
+        false => step("join", || tree.join(&polygons)),
+    };
 
     // The members of a geometry collection may overlap, and a point counts once for a feature.
     let mut groups = hits.iter();
@@ -65,6 +71,23 @@ fn run(arguments: Arguments) -> Result<()> {
         writeln!(out, "{feature},{}", ids.len())?;
     }
     Ok(out.flush()?)
+}
+
+#[cfg(feature = "gpu")]
+fn join_on_gpu(tree: &PackedQuadtree, polygons: &[Polygon]) -> Result<Groups<u32>> {
+    let gpu = step("open the GPU", orthant::gpu::Gpu::new)?;
+    let kind = if gpu.is_software() { ", which is software" } else { "" };
+    eprintln!("adapter: {}{kind}", gpu.adapter().name);
+    let uploaded = step("upload", || gpu.upload(tree))?;
+    let joined = step("join", || uploaded.join(polygons))?;
+    let (handed_back, tested) = (joined.stats.points_handed_back, joined.stats.points_tested);
+    eprintln!("handed back to the CPU: {handed_back} of {tested} point tests");
+    Ok(joined.found)
+}
+
+#[cfg(not(feature = "gpu"))]
+fn join_on_gpu(_: &PackedQuadtree, _: &[Polygon]) -> Result<Groups<u32>> {
+    anyhow::bail!("--gpu needs the example to be built with --features gpu")
 }
 
 /// Sixteen flowers, each with a hole.

@@ -25,6 +25,7 @@
 //! | `serde` | Saving and loading points and shapes. |
 //! | `approx` | Approximate equality of points and shapes. |
 //! | `geo-types` | Conversions with the shapes of geo-types. |
+//! | `gpu` | The module `gpu`: joins of many polygons through wgpu. |
 
 #![no_std]
 
@@ -32,6 +33,8 @@
 mod manual;
 
 pub use orthant_geom as geom;
+#[cfg(feature = "gpu")]
+pub use orthant_gpu as gpu;
 pub use orthant_quadtree as quadtree;
 
 #[doc(inline)]

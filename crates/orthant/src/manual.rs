@@ -6,5 +6,9 @@ mod readme {}
 #[doc = include_str!("../../../docs/geometry.md")]
 mod geometry {}
 
+#[cfg(feature = "gpu")]
+#[doc = include_str!("../../../docs/gpu.md")]
+mod gpu {}
+
 #[doc = include_str!("../../../docs/quadtree.md")]
 mod quadtree {}
