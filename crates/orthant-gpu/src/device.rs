@@ -8,6 +8,7 @@ use crate::{GpuError, Limits};
 const SHADER: &str = concat!(
     include_str!("shaders/layout.wgsl"),
     include_str!("shaders/classify.wgsl"),
+    include_str!("shaders/scan.wgsl"),
     include_str!("shaders/search.wgsl"),
 );
 

@@ -4,14 +4,14 @@ use crate::GpuError;
 use crate::layout::{FRONTIER_CAPACITY, LANES, LEAST_RECORDS, Record, STORAGE_BUFFERS};
 
 /// Mesa's software device silently ends a shader's loops after 65,535 iterations in all. A workgroup
-/// may overrun its steps by one round, which is a quarter as many again.
+/// may overrun its steps by one round, which is little over a quarter as many again.
 const MOST_STEPS: u32 = 32_768;
 /// Keeps the count of a dispatch's records, wanted or written, within `u32`.
 const MOST_WORKGROUPS: u32 = 4_096;
 /// Keeps every index into a buffer within `u32`, and every byte offset within `i32`.
 const MOST_BUFFER_BYTES: u64 = 1 << 30;
 /// The frontier, the waiting leaves, and a few counters.
-const WORKGROUP_BYTES: u64 = 4 * (FRONTIER_CAPACITY + LANES + 32) as u64;
+const WORKGROUP_BYTES: u64 = 4 * (FRONTIER_CAPACITY + 2 * LANES + 32) as u64;
 
 /// How much is asked of a device at once. Work beyond a limit goes in parts, so none of them changes
 /// an answer. One above what the device or the shader allows is lowered to that.
@@ -36,7 +36,7 @@ pub struct Limits {
     /// workgroups of their own.
     pub frontier: u32,
     /// The loop iterations after which a workgroup leaves the rest to others: from 4 to 32,768, by
-    /// default 8,192. A point whose own test needs over a quarter of them is handed back.
+    /// default 16,384. A point whose own test needs over a quarter of them is handed back.
     pub steps: u32,
 }
 
@@ -46,7 +46,7 @@ impl Default for Limits {
             buffer_bytes: 128 << 20,
             workgroups: MOST_WORKGROUPS,
             frontier: FRONTIER_CAPACITY,
-            steps: 8_192,
+            steps: 16_384,
         }
     }
 }

@@ -46,31 +46,54 @@ fn classify_by_circle(task: Task, area: GridBox) -> u32 {
     return select(UNSURE, INSIDE, dot(farthest, farthest) < task.inner);
 }
 
-// Counts the crossings of the ray from the area's lower corner towards +x. A chain that keeps clear
-// of the area crosses as often, modulo 2, as the line between its ends, and is not opened.
 fn classify_by_polygon(span: vec2u, area: GridBox) -> Verdict {
-    var is_odd = false;
-    var steps = 0u;
-    var at = span.x;
-    while at < span.y && steps < settings.steps / 4u {
-        let link = links[at];
-        let straddles = (link.heights.x > area.low.y) != (link.heights.y > area.low.y);
-        steps++;
-        if are_apart(link.bounds, area) {
-            is_odd = is_odd != (straddles && link.bounds.low.x > area.high.x);
-            at += link.links;
-            continue;
+    let walk = walk_to_edge(Walk(span.x, false, 0u), span.y, area, steps_per_test());
+    let side = select(OUTSIDE, INSIDE, walk.is_odd);
+    return Verdict(select(UNSURE, side, walk.at >= span.y), walk.steps);
+}
+
+// A pass over a polygon's links, counting their crossings of the ray from an area's lower corner
+// towards +x.
+struct Walk {
+    at: u32,
+    is_odd: bool,
+    steps: u32,
+}
+
+fn steps_per_test() -> u32 {
+    return settings.steps / 4u;
+}
+
+// Goes on to the next edge that may touch the area, opening only the chains that may.
+fn walk_to_edge(start: Walk, end: u32, area: GridBox, step_limit: u32) -> Walk {
+    var walk = start;
+    while walk.at < end && walk.steps < step_limit {
+        let link = links[walk.at];
+        let crossing = cross_link(link, area);
+        walk.steps++;
+        if !crossing.is_clear && link.links == 1u {
+            break;
         }
-        if link.links == 1u {
-            let side = side_of_edge(link, area);
-            if side == 0 {
-                break;
-            }
-            is_odd = is_odd != (straddles && (side > 0) == (link.heights.y > link.heights.x));
-        }
-        at++;
+        walk.is_odd = walk.is_odd != (crossing.is_clear && crossing.is_odd);
+        walk.at += select(1u, link.links, crossing.is_clear);
     }
-    return Verdict(select(UNSURE, select(OUTSIDE, INSIDE, is_odd), at >= span.y), steps);
+    return walk;
+}
+
+struct Crossing {
+    // Whether the link surely keeps off the area. If not, `is_odd` means nothing.
+    is_clear: bool,
+    is_odd: bool,
+}
+
+// A chain whose box is apart from the area crosses as often, modulo 2, as the line between its ends.
+fn cross_link(link: Link, area: GridBox) -> Crossing {
+    let straddles = (link.heights.x > area.low.y) != (link.heights.y > area.low.y);
+    if are_apart(link.bounds, area) {
+        return Crossing(true, straddles && link.bounds.low.x > area.high.x);
+    }
+    let side = select(0, side_of_edge(link, area), link.links == 1u);
+    return Crossing(side != 0, straddles && (side > 0) == (link.heights.y > link.heights.x));
 }
 
 // 1 if the area is above the edge's line, looking east along it, by more than a step of the grid and

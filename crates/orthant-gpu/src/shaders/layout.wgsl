@@ -23,6 +23,7 @@ struct Link {
 
 const BOX = 0u;
 const CIRCLE = 1u;
+const POLYGON = 2u;
 
 struct Task {
     bounds: GridBox,
@@ -63,3 +64,11 @@ struct Settings {
 @group(0) @binding(3) var<storage> links: array<Link>;
 @group(0) @binding(4) var<storage> tasks: array<Task>;
 @group(0) @binding(5) var<storage, read_write> results: Results;
+
+fn cell_at(index: u32) -> Cell {
+    return cells[index - settings.first_cell];
+}
+
+fn point_at(position: u32) -> vec2i {
+    return points[position - settings.first_point];
+}
