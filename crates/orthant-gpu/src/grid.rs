@@ -33,6 +33,11 @@ impl GridBox {
         boxes.into_iter().reduce(union).unwrap_or_default()
     }
 
+    /// The number of grid points in it.
+    pub fn area(&self) -> f64 {
+        (0..2).map(|axis| f64::from(self.high[axis] - self.low[axis] + 1)).product()
+    }
+
     pub fn meets(&self, other: &Self) -> bool {
         (0..2).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }

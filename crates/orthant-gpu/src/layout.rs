@@ -6,7 +6,7 @@ use crate::grid::{GridBox, GridPoint};
 
 /// The invocations in a workgroup, and so the most points in a leaf.
 pub(crate) const LANES: u32 = 64;
-pub(crate) const FRONTIER_CAPACITY: u32 = 256;
+pub(crate) const FRONTIER_CAPACITY: u32 = 512;
 pub(crate) const STORAGE_BUFFERS: u32 = 5;
 /// The most records that a workgroup writes once it has passed its quota: four for each lane in its
 /// last round, then the cells that it leaves, its totals, and the buffer's header.

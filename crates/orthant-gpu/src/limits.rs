@@ -32,7 +32,7 @@ pub struct Limits {
     /// The workgroups in one dispatch: from 1 to the default of 4,096. Lower it if the driver times
     /// out.
     pub workgroups: u32,
-    /// The cells that a workgroup keeps waiting: from 1 to the default of 256. Further ones get
+    /// The cells that a workgroup keeps waiting: from 1 to the default of 512. Further ones get
     /// workgroups of their own.
     pub frontier: u32,
     /// The loop iterations after which a workgroup leaves the rest to others: from 4 to 32,768, by

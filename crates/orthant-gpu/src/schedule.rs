@@ -17,6 +17,9 @@ use crate::{Gpu, GpuError, JoinStats};
 const LEAST_WORKGROUPS: usize = 256;
 /// A polygon gets a workgroup for about this many of its links, as its edges are most of the work.
 const LINKS_PER_WORKGROUP: usize = 512;
+/// A shape gets a workgroup for about this many points across its box. Its boundary grows with that
+/// width, and should not overflow a frontier: a workgroup for each cell left is far slower.
+const POINTS_ACROSS_PER_WORKGROUP: f64 = 256.0;
 /// The least guess at a workgroup's results. One that is too low costs one dispatch.
 const RECORDS_PER_WORKGROUP: usize = 128;
 
@@ -63,7 +66,11 @@ impl<'a> Schedule<'a> {
 
     /// The task for each of the cells, within its bounds, that its workgroups start from.
     fn share(&self, task: Task, part: &Part, least: usize) -> impl Iterator<Item = Task> + use<> {
-        let wanted = least.max((task.links[1] - task.links[0]) as usize / LINKS_PER_WORKGROUP);
+        let root = &self.cells[part.root];
+        let points = f64::from(root.points) * (task.bounds.area() / root.bounds.area()).min(1.0);
+        let by_width = (points.sqrt() / POINTS_ACROSS_PER_WORKGROUP) as usize;
+        let by_edges = (task.links[1] - task.links[0]) as usize / LINKS_PER_WORKGROUP;
+        let wanted = least.max(by_width).max(by_edges);
         let is_near = |&cell: &usize| self.cells[cell].bounds.meets(&task.bounds);
         let is_leaf = |&cell: &usize| self.cells[cell].cells == 1;
         let mut starts = Vec::from_iter(Some(part.root).filter(is_near));

@@ -1,7 +1,7 @@
 // The twin of `layout.rs`, which says what each field means.
 
 const LANES = 64u;
-const FRONTIER_CAPACITY = 256u;
+const FRONTIER_CAPACITY = 512u;
 
 struct GridBox {
     low: vec2i,
