@@ -26,6 +26,7 @@
 //! | `serde` | Saving and loading points and shapes. |
 //! | `approx` | Approximate equality of points and shapes. |
 //! | `geo-types` | Conversions with the shapes of geo-types. |
+//! | `gpu` | The module `gpu`: joins of many polygons through wgpu. |
 
 #![no_std]
 
@@ -35,6 +36,8 @@ mod manual;
 pub use orthant_geom as geom;
 #[cfg(feature = "mesh")]
 pub use orthant_mesh as mesh;
+#[cfg(feature = "gpu")]
+pub use orthant_gpu as gpu;
 pub use orthant_quadtree as quadtree;
 
 #[doc(inline)]
