@@ -4,6 +4,10 @@ pub mod data;
 #[cfg(feature = "quadtree")]
 pub mod quadtree;
 mod race;
+#[cfg(feature = "skd")]
+pub mod skd;
+#[cfg(feature = "sweep")]
+pub mod sweep;
 pub mod workloads;
 
 pub use race::{Contender, Row, on_one_thread};
@@ -13,6 +17,10 @@ pub fn rows() -> Vec<Row> {
     let groups: &[fn() -> Vec<Row>] = &[
         #[cfg(feature = "quadtree")]
         quadtree::rows,
+        #[cfg(feature = "skd")]
+        skd::rows,
+        #[cfg(feature = "sweep")]
+        sweep::rows,
     ];
     groups.iter().flat_map(|rows| rows()).collect()
 }

@@ -37,6 +37,15 @@ pub enum Item {
         /// Its position in the ring.
         index: usize,
     },
+    /// The segment at this position in the input.
+    Segment(usize),
+    /// A segment of one of two layers.
+    LayerSegment {
+        /// 0 for the first layer, 1 for the second.
+        layer: usize,
+        /// Its position in the layer.
+        index: usize,
+    },
     /// The input as a whole.
     Input,
     /// The argument or setting of this name.
@@ -126,6 +135,8 @@ impl fmt::Display for Item {
             Self::NewPoint => f.write_str("the new point"),
             Self::Id(id) => write!(f, "id {id}"),
             Self::Vertex { ring, index } => write!(f, "vertex {index} of ring {ring}"),
+            Self::Segment(index) => write!(f, "segment {index}"),
+            Self::LayerSegment { layer, index } => write!(f, "segment {index} of layer {layer}"),
             Self::Input => f.write_str("the input"),
             Self::Setting(name) => f.write_str(name),
         }

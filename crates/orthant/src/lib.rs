@@ -30,6 +30,8 @@
 
 pub use orthant_geom as geom;
 pub use orthant_quadtree as quadtree;
+pub use orthant_skd as skd;
+pub use orthant_sweep as sweep;
 
 #[doc(inline)]
 pub use orthant_geom::{

@@ -1,0 +1,3 @@
+//! Further benches.
+
+fn main() {}

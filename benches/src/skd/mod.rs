@@ -1,0 +1,5 @@
+//! The `skd/` rows.
+
+pub(crate) fn rows() -> Vec<crate::Row> {
+    Vec::new()
+}

@@ -1,0 +1,5 @@
+//! The `sweep/` rows.
+
+pub(crate) fn rows() -> Vec<crate::Row> {
+    Vec::new()
+}

@@ -1,0 +1,3 @@
+//! A fast, exact skD-tree with safety boxes, for any element in any dimension.
+
+#![no_std]

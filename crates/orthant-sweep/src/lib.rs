@@ -1,0 +1,3 @@
+//! An exact sweep line and segment intersection, on a leaf-linked AVL tree.
+
+#![no_std]
