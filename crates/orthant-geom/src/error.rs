@@ -46,6 +46,10 @@ pub enum Item {
         /// Its position in the layer.
         index: usize,
     },
+    /// The element at this position in the input.
+    Element(usize),
+    /// The face at this position in a mesh.
+    Face(usize),
     /// The input as a whole.
     Input,
     /// The argument or setting of this name.
@@ -82,6 +86,20 @@ pub enum Cause {
     },
     /// No stored item has this id.
     UnknownId,
+    /// A face names a vertex that the mesh does not have.
+    MissingVertex {
+        /// The position that it names.
+        vertex: usize,
+        /// How many vertices there are.
+        vertices: usize,
+    },
+    /// There are more or fewer items than there must be.
+    WrongLength {
+        /// How many there must be.
+        expected: usize,
+        /// How many there are.
+        found: usize,
+    },
     /// A setting is outside the values that it may take.
     OutOfRange {
         /// Those values, in words.
@@ -137,6 +155,8 @@ impl fmt::Display for Item {
             Self::Vertex { ring, index } => write!(f, "vertex {index} of ring {ring}"),
             Self::Segment(index) => write!(f, "segment {index}"),
             Self::LayerSegment { layer, index } => write!(f, "segment {index} of layer {layer}"),
+            Self::Element(index) => write!(f, "element {index}"),
+            Self::Face(index) => write!(f, "face {index}"),
             Self::Input => f.write_str("the input"),
             Self::Setting(name) => f.write_str(name),
         }
@@ -153,6 +173,12 @@ impl fmt::Display for Cause {
             }
             Self::TooMany { limit } => write!(f, "there is room for only {limit} items"),
             Self::UnknownId => f.write_str("nothing stored has this id"),
+            Self::MissingVertex { vertex, vertices } => {
+                write!(f, "names vertex {vertex}, but there are only {vertices}, counted from 0")
+            }
+            Self::WrongLength { expected, found } => {
+                write!(f, "has {found} items, but must have {expected}")
+            }
             Self::OutOfRange { expected } => write!(f, "must be {expected}"),
         }
     }

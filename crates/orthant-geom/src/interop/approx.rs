@@ -3,7 +3,9 @@
 
 use approx::{AbsDiffEq, RelativeEq, UlpsEq};
 
-use crate::{Aabb, Ball, Band, Ellipse, Point, Polygon, Ray, Scalar, Segment, Triangle, Vector};
+use crate::{
+    Aabb, Ball, Band, Ellipse, Point, Polygon, Ray, Scalar, Segment, Tetrahedron, Triangle, Vector,
+};
 
 /// Implements the three traits for a type, given the numbers that define a value and, if values
 /// vary in build, something that is equal for those built alike.
@@ -66,6 +68,7 @@ compare_by_numbers!(Vector<D>, |vector| vector.coords());
 compare_by_numbers!(Aabb<D>, |aabb| coordinates([aabb.min(), aabb.max()]));
 compare_by_numbers!(Segment<D>, |segment| coordinates([segment.start(), segment.end()]));
 compare_by_numbers!(Triangle<D>, |triangle| coordinates(triangle.vertices()));
+compare_by_numbers!(Tetrahedron, |tetrahedron| coordinates(tetrahedron.vertices()));
 compare_by_numbers!(Ray<D>, |ray| coordinates([ray.origin()]).chain(ray.direction().coords()));
 compare_by_numbers!(Ball<D>, |ball| coordinates([ball.center()]).chain([ball.radius()]));
 compare_by_numbers!(Ellipse, |ellipse| {
