@@ -1,0 +1,62 @@
+//! The distances from a point to boxes.
+
+use core::array;
+
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+
+use super::{ROUNDING, TINY, load};
+use crate::frame::Frame;
+use crate::geometry::{Coords, greater, lesser};
+use crate::node::Boxes;
+
+/// A point, widened to a small box that covers the rounding of itself and of the boxes near it.
+/// The rounding of a distant box is a share of its distance, and [`limit`](Self::limit) covers it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot<const D: usize> {
+    pub(super) min: [f32; D],
+    pub(super) max: [f32; D],
+    scale: f64,
+}
+
+impl<const D: usize> Spot<D> {
+    /// What rounding can add to a distance in `f32`, here and in an element's own formula.
+    const SLACK: f64 = 1.0 + ROUNDING * (2.0 + D as f64 / 4.0);
+
+    #[inline(always)]
+    pub fn new(frame: &Frame<D>, point: &Coords<D>) -> Self {
+        let local: [f32; D] = array::from_fn(|axis| frame.local(axis, point[axis]));
+        let margin = |axis: usize| local[axis].abs() * ROUNDING as f32 + TINY as f32;
+        Self {
+            min: array::from_fn(|axis| local[axis] - margin(axis)),
+            max: array::from_fn(|axis| local[axis] + margin(axis)),
+            scale: frame.scale * Self::SLACK,
+        }
+    }
+
+    /// The squared distance to each box: the paper's optimistic distance. Unused lanes are at +∞.
+    #[inline(always)]
+    pub fn squares<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> f32x8<S> {
+        let mut sum = f32x8::splat(simd, 0.0);
+        for axis in 0..D {
+            let before = load(simd, &boxes.min[axis]) - self.max[axis];
+            let after = f32x8::splat(simd, self.min[axis]) - load(simd, &boxes.max[axis]);
+            let gap = before.max(after).max(0.0);
+            sum = if axis == 0 { gap * gap } else { sum + gap * gap };
+        }
+        sum
+    }
+
+    /// A finite bound on the square of any box within `distance`.
+    #[inline(always)]
+    pub fn limit(&self, distance: f64) -> f32 {
+        let reach = distance * self.scale;
+        lesser(f64::from(f32::MAX), reach * reach + f64::from(f32::MIN_POSITIVE)) as f32
+    }
+
+    /// The inverse of [`limit`](Self::limit): a box with this square is at least so far.
+    #[inline]
+    pub fn least_distance(&self, square: f32) -> f64 {
+        num_traits::Float::sqrt(greater(0.0, f64::from(square - f32::MIN_POSITIVE))) / self.scale
+    }
+}

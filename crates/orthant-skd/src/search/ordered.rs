@@ -1,0 +1,104 @@
+//! Branch and bound: depth first, the nearest child first, skipping what is beyond the best so far.
+
+use fearless_simd::{Simd, dispatch, f32x8};
+use orthant_geom::internal::simd_level;
+
+use super::Reached;
+use crate::frame::Frame;
+use crate::kernels::{Cutoff, Ranking, prefetch};
+use crate::node::{Boxes, Link, MAX_HEIGHT, Source};
+
+/// A search for the elements with the least scores, which their boxes bound from below.
+pub(super) trait Quest<E, const D: usize> {
+    /// The query in a frame.
+    type Local;
+
+    fn in_frame(&self, frame: &Frame<D>) -> Self::Local;
+
+    /// A key for each box, which grows with the least score that an element in it can have.
+    fn keys<S: Simd>(simd: S, local: &Self::Local, boxes: &Boxes<D>) -> f32x8<S>;
+
+    /// The greatest key that can still lead to an answer. It is finite.
+    fn limit(&self, local: &Self::Local) -> f32;
+
+    fn offer(&mut self, reached: Reached, element: &E);
+}
+
+/// Offers the quest every element that it could want.
+#[inline]
+pub(super) fn search<T, const D: usize, Tree: Source<T, D>>(
+    tree: &mut Tree,
+    quest: &mut impl Quest<Tree::Element, D>,
+) {
+    if let Some((root, _)) = tree.summary().root {
+        dispatch!(simd_level(tree.summary().vector_level), simd => descend(simd, tree, root, quest));
+    }
+}
+
+/// A node, with the lanes that have not been tried yet.
+#[derive(Clone, Copy)]
+struct Visit<S: Simd> {
+    untried: Ranking<S>,
+    link: Link,
+    frame: u32,
+}
+
+#[inline(always)]
+fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Element, D>>(
+    simd: S,
+    tree: &mut Tree,
+    root: Link,
+    quest: &mut Q,
+) {
+    tree.open(root);
+    let mut frame = tree.node(root).frame;
+    let mut local = quest.in_frame(tree.frame(frame));
+    let mut cutoff = Cutoff::new(quest.limit(&local));
+    let untried = Ranking::new(simd, Q::keys(simd, &local, &tree.node(root).boxes));
+    let mut visit = Visit { untried, link: root, frame };
+    let (mut waiting, mut depth) = ([visit; MAX_HEIGHT], 0);
+
+    macro_rules! enter_frame {
+        ($frame:expr) => {
+            if $frame != frame {
+                frame = $frame;
+                local = quest.in_frame(tree.frame(frame));
+                cutoff = Cutoff::new(quest.limit(&local));
+            }
+        };
+    }
+
+    loop {
+        while visit.untried.within(cutoff).0 == 0 {
+            if depth == 0 {
+                return;
+            }
+            depth -= 1;
+            visit = waiting[depth];
+            enter_frame!(visit.frame);
+        }
+        let lane = visit.untried.take_least(simd);
+        let entry = tree.node(visit.link).entries[lane];
+        if visit.link.is_leaf() {
+            let slot = tree.slot(visit.link, lane);
+            quest.offer(Reached { id: entry, slot: slot as u32 }, &tree.elements()[slot]);
+            cutoff = Cutoff::new(quest.limit(&local));
+            continue;
+        }
+
+        waiting[depth] = visit;
+        depth += usize::from(visit.untried.within(cutoff).0 != 0);
+        let link = Link(entry);
+        tree.open(link);
+        let node = tree.node(link);
+        enter_frame!(node.frame);
+        visit =
+            Visit { untried: Ranking::new(simd, Q::keys(simd, &local, &node.boxes)), link, frame };
+        for lane in visit.untried.within(cutoff) {
+            match link.is_leaf() {
+                true => prefetch(simd, &tree.elements()[tree.slot(link, lane)]),
+                false => prefetch(simd, tree.node(node.child(lane))),
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Whether two triangles of one mesh meet other than as neighbours do.
+
+use orthant_geom::{Scalar, Triangle, orient3d};
+
+use crate::built_in::corners;
+use crate::geometry::determinant::turn;
+use crate::geometry::path::Path;
+use crate::geometry::{Coords, pairs, pick, simplex};
+
+type Corners = [Coords<3>; 3];
+
+pub(super) fn are_more_than_neighbors<T: Scalar>(
+    first: &Triangle<T, 3>,
+    second: &Triangle<T, 3>,
+) -> bool {
+    let (a, b) = (corners(first), corners(second));
+    let shared = a.iter().filter(|vertex| b.contains(vertex)).count();
+    if shared == 0 {
+        return simplex::meet(&a, &b);
+    }
+    let (Some(axes), Some(_)) = (view_with_area(&a), view_with_area(&b)) else { return false };
+    let (a, b) = (shared_first(a, &b), shared_first(b, &a));
+    match shared {
+        // What they have in common is convex. If it leaves the vertex, it ends on a far edge.
+        1 => far_edge_meets(&a, &b) || far_edge_meets(&b, &a),
+        // Only by folding flat on to each other.
+        2 => {
+            let side =
+                |apex: &Coords<3>| turn(pick(&a[0], axes), pick(&a[1], axes), pick(apex, axes));
+            side(&a[2]) == side(&b[2]) && orient3d(a[0], a[1], a[2], b[2]).is_eq()
+        }
+        _ => true,
+    }
+}
+
+/// Two axes on which the triangle's projection has area, unless it has none itself.
+fn view_with_area([a, b, c]: &Corners) -> Option<[usize; 2]> {
+    pairs(3).find(|&axes| turn(pick(a, axes), pick(b, axes), pick(c, axes)).is_ne())
+}
+
+fn shared_first(mut triangle: Corners, other: &Corners) -> Corners {
+    triangle.sort_unstable_by_key(|vertex| !other.contains(vertex));
+    triangle
+}
+
+fn far_edge_meets(triangle: &Corners, other: &Corners) -> bool {
+    Path::segment(triangle[1], triangle[2]).hit_simplex(other).is_some()
+}

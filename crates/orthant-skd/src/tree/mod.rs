@@ -1,0 +1,205 @@
+//! The tree that is built whole.
+
+mod arrange;
+mod fit;
+#[cfg(test)]
+mod invariants;
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use orthant_geom::internal::parallel;
+use orthant_geom::{Cause, Error, Item, Scalar};
+
+use crate::builder::{Settings, check_all};
+use crate::frame::Frame;
+use crate::node::{Link, Node, Source, Summary};
+use crate::split::{self, LEAST_PER_TASK};
+use crate::{Element, SkdTreeBuilder};
+
+/// A balanced hierarchy of safety boxes over a fixed number of elements, with scalar `T` in `D`
+/// dimensions. An element's id is its position in the input.
+///
+/// ```
+/// use orthant_geom::{Ball, Segment};
+/// use orthant_skd::SkdTree;
+///
+/// let roads = vec![Segment::new([0.0, 0.0], [2.0, 2.0]), Segment::new([5.0, 0.0], [5.0, 9.0])];
+/// let tree = SkdTree::new(&roads)?;
+/// for id in tree.intersecting(&Ball::new([4.0, 4.0], 1.0)) {
+///     assert_eq!(roads[id as usize].length(), 9.0);
+/// }
+/// # Ok::<(), orthant_geom::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct SkdTree<E, T = f64, const D: usize = 3> {
+    /// In the order of the leaves.
+    elements: Vec<E>,
+    /// Each id's place in `elements`.
+    slots: Vec<u32>,
+    leaves: Vec<Node<D>>,
+    /// Each after its children.
+    branches: Vec<Node<D>>,
+    frames: Vec<Frame<D>>,
+    summary: Summary<T, D>,
+    settings: Settings,
+}
+
+impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> SkdTree<E, T, D> {
+    /// Indexes a copy of the elements, in O(n log n) time at worst. With the `rayon` feature, a
+    /// large build uses the current thread pool.
+    ///
+    /// # Errors
+    ///
+    /// The first element whose box has a NaN, an infinity or a coordinate beyond
+    /// [`Scalar::MAX_COORDINATE`], or that fails its own [`check`](Element::check); or more than 2³⁰
+    /// elements.
+    pub fn new(elements: impl AsRef<[E]>) -> Result<Self, Error> {
+        Self::builder().build(elements)
+    }
+
+    /// Starts a tree with settings other than the defaults.
+    pub fn builder() -> SkdTreeBuilder<Self> {
+        SkdTreeBuilder::default()
+    }
+
+    /// Replaces each element by the one at its id in `moved`, and fits the boxes to them in O(n)
+    /// time. Answers are those of a new tree. The elements stay grouped as they were, so queries
+    /// slow down as neighbours drift apart.
+    ///
+    /// ```
+    /// let mut tree = orthant_skd::SkdTree::new([[0.0, 0.0], [5.0, 0.0]])?;
+    /// tree.refit([[9.0, 0.0], [1.0, 0.0]])?;
+    /// assert_eq!(tree.nearest([0.0, 0.0]).map(|found| found.id), Some(1));
+    /// # Ok::<(), orthant_geom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`new`](Self::new), and a different number of elements. The tree is then unchanged.
+    pub fn refit(&mut self, moved: impl AsRef<[E]>) -> Result<(), Error> {
+        let (moved, expected) = (moved.as_ref(), self.len());
+        if moved.len() != expected {
+            return Err(Error::new(
+                Item::Input,
+                Cause::WrongLength { expected, found: moved.len() },
+            ));
+        }
+        check_all(moved)?;
+        let ids: Vec<u32> = self.ids().collect();
+        let branches = self.branches.iter().map(|branch| branch.used_entries().into()).collect();
+        *self = Self::assemble(moved, &ids, branches, self.settings);
+        Ok(())
+    }
+
+    /// The tree with the elements in the order of `ids`, under branches with these links.
+    fn assemble(
+        elements: &[E],
+        ids: &[u32],
+        links: Vec<arrange::Links>,
+        settings: Settings,
+    ) -> Self {
+        let epsilon = settings.epsilon_for(elements);
+        let elements = parallel::tabulate(ids.len(), LEAST_PER_TASK, |slot| {
+            elements[ids[slot] as usize].clone()
+        });
+        let mut slots = vec![0; ids.len()];
+        (0..).zip(ids).for_each(|(slot, &id)| slots[id as usize] = slot);
+        let fit::Fitted { leaves, branches, frames, root } =
+            fit::fit(&elements, ids, &links, settings.leaf_size, epsilon);
+        let summary = Summary { root, epsilon, vector_level: settings.vector_level };
+        Self { elements, slots, leaves, branches, frames, summary, settings }
+    }
+}
+
+impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize>
+    SkdTreeBuilder<SkdTree<E, T, D>>
+{
+    /// Indexes a copy of the elements.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SkdTree::new`], and a setting that is out of range.
+    pub fn build(self, elements: impl AsRef<[E]>) -> Result<SkdTree<E, T, D>, Error> {
+        let elements = elements.as_ref();
+        let settings = self.checked::<T>(elements.len())?;
+        let mut keys = split::keys(elements)?;
+        let links = arrange::arrange(&mut keys, elements, &settings);
+        let ids: Vec<u32> = keys.into_iter().map(|key| key.id).collect();
+        Ok(SkdTree::assemble(elements, &ids, links, settings))
+    }
+}
+
+impl<E, T: Scalar, const D: usize> SkdTree<E, T, D> {
+    /// Every element with its id, leaf by leaf, so that neighbours mostly come together.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &E)> + Clone {
+        self.ids().zip(&self.elements)
+    }
+
+    /// The heap memory that the tree holds, elements included, but not what those point to.
+    pub fn heap_bytes(&self) -> usize {
+        self.elements.capacity() * size_of::<E>()
+            + self.slots.capacity() * size_of::<u32>()
+            + (self.leaves.capacity() + self.branches.capacity()) * size_of::<Node<D>>()
+            + self.frames.capacity() * size_of::<Frame<D>>()
+    }
+
+    fn ids(&self) -> impl Iterator<Item = u32> + Clone {
+        self.leaves.iter().flat_map(Node::used_entries).copied()
+    }
+}
+
+impl<E, T, const D: usize> Source<T, D> for &SkdTree<E, T, D> {
+    type Element = E;
+
+    #[inline(always)]
+    fn summary(&self) -> &Summary<T, D> {
+        &self.summary
+    }
+
+    #[inline(always)]
+    fn open(&mut self, _: Link) {}
+
+    #[inline(always)]
+    fn node(&self, link: Link) -> &Node<D> {
+        &(if link.is_leaf() { &self.leaves } else { &self.branches })[link.index()]
+    }
+
+    #[inline(always)]
+    fn frame(&self, index: u32) -> &Frame<D> {
+        &self.frames[index as usize]
+    }
+
+    #[inline(always)]
+    fn slot(&self, leaf: Link, lane: usize) -> usize {
+        leaf.index() * self.settings.leaf_size + lane
+    }
+
+    #[inline]
+    fn slot_of_id(&self, id: u32) -> Option<usize> {
+        self.slots.get(id as usize).map(|&slot| slot as usize)
+    }
+
+    #[inline(always)]
+    fn elements(&self) -> &[E] {
+        &self.elements
+    }
+}
+
+/// # Contents
+impl<E: Element<T, D>, T: Scalar, const D: usize> SkdTree<E, T, D> {
+    crate::queries::contents!();
+
+    /// The element with this id.
+    #[inline]
+    pub fn get(&self, id: u32) -> Option<&E> {
+        self.slot_of_id(id).map(|slot| &self.elements[slot])
+    }
+}
+
+impl<E: Element<T, D>, T: Scalar, const D: usize> fmt::Debug for SkdTree<E, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(f.debug_struct("SkdTree"))
+    }
+}
