@@ -91,6 +91,14 @@ pub trait Proximity<T: Scalar, const D: usize> {
     fn distance_to(&self, point: Point<T, D>) -> T {
         point.distance(self.nearest_point(point))
     }
+
+    /// A shortcut for an element whose distance is costly: true only if it is surely above
+    /// `distance`. The default never says so.
+    #[inline]
+    fn is_beyond(&self, point: Point<T, D>, distance: T) -> bool {
+        let _ = (point, distance);
+        false
+    }
 }
 
 /// An element that a [`Trace`](crate::Trace), which is a ray or a segment, can hit.

@@ -181,6 +181,11 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> Source<T, D> for &mut LazySkdT
         self.node(leaf).entries[lane] as usize
     }
 
+    #[inline(always)]
+    fn first_slot(&self, _: Link) -> Option<usize> {
+        None
+    }
+
     #[inline]
     fn slot_of_id(&self, id: u32) -> Option<usize> {
         Some(id as usize).filter(|&slot| slot < self.elements.len())

@@ -134,6 +134,9 @@ pub(crate) trait Source<T, const D: usize> {
     /// Where the element in a lane of an opened leaf is kept.
     fn slot(&self, leaf: Link, lane: usize) -> usize;
 
+    /// Where a leaf's elements start, if they lie together. The leaf need not be open.
+    fn first_slot(&self, leaf: Link) -> Option<usize>;
+
     fn slot_of_id(&self, id: u32) -> Option<usize>;
 
     fn elements(&self) -> &[Self::Element];

@@ -2,9 +2,10 @@
 
 use core::array;
 
+use orthant_geom::internal::axis_reach;
 use orthant_geom::{Aabb, Ball, Distance, Point, Scalar, Segment, Tetrahedron, Triangle};
 
-use crate::geometry::offset::Offset;
+use crate::geometry::offset::{self, Offset};
 use crate::geometry::{Coords, barycentric, greater, narrow, simplex, widen};
 use crate::{Locate, Meets, Proximity};
 
@@ -84,6 +85,11 @@ impl<T: Scalar, const D: usize> Proximity<T, D> for Triangle<T, D> {
     #[inline(always)]
     fn distance_to(&self, point: Point<T, D>) -> T {
         Offset::to_triangle(&corners(self), &widen(point)).length()
+    }
+
+    #[inline(always)]
+    fn is_beyond(&self, point: Point<T, D>, distance: T) -> bool {
+        offset::is_beyond(&corners(self), &widen(point), axis_reach(distance).into())
     }
 }
 

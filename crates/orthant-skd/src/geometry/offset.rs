@@ -71,6 +71,22 @@ impl<const D: usize> Offset<D> {
     }
 }
 
+/// Whether every vertex is more than `distance` along the way from the point to the centroid. From
+/// afar this bound is much tighter than a box, and much cheaper than the distance itself.
+#[inline(always)]
+pub(crate) fn is_beyond<const D: usize>(
+    [a, b, c]: &[Coords<D>; 3],
+    point: &Coords<D>,
+    distance: f64,
+) -> bool {
+    const ROUNDING: f64 = 1e-13;
+    let (a, b, c) = (minus(a, point), minus(b, point), minus(c, point));
+    let way: Coords<D> = array::from_fn(|axis| a[axis] + b[axis] + c[axis]);
+    let error = ROUNDING * (dot(&a, &a) + dot(&b, &b) + dot(&c, &c));
+    let least = lesser(dot(&a, &way), lesser(dot(&b, &way), dot(&c, &way))) - error;
+    least * least.abs() > distance * distance * dot(&way, &way) + f64::MIN_POSITIVE
+}
+
 #[inline(always)]
 fn plus<const D: usize>(base: &Coords<D>, times: f64, step: &Coords<D>) -> Coords<D> {
     array::from_fn(|axis| base[axis] + times * step[axis])

@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 const CACHE_LINE: usize = 64;
 /// Of a larger value, the processor fetches the rest by itself.
-const MOST_BYTES: usize = 6 * CACHE_LINE;
+const MOST_BYTES: usize = 10 * CACHE_LINE;
 
 /// Starts loading `value`. It does nothing on processors other than x86-64.
 #[inline(always)]

@@ -94,15 +94,19 @@ pub(crate) fn candidate_region<T: Scalar, const D: usize>(
 
 /// A distance to an element that is no less than the distance to its safety box.
 trait Measure<T, E, const D: usize> {
-    fn distance(&self, point: Point<T, D>, element: &E) -> T;
+    /// It may be `None` instead, if it is above `limit`.
+    fn distance(&self, point: Point<T, D>, element: &E, limit: T) -> Option<T>;
 }
 
 struct ToElement;
 
 impl<T: Scalar, E: Proximity<T, D>, const D: usize> Measure<T, E, D> for ToElement {
     #[inline(always)]
-    fn distance(&self, point: Point<T, D>, element: &E) -> T {
-        element.distance_to(point)
+    fn distance(&self, point: Point<T, D>, element: &E, limit: T) -> Option<T> {
+        if element.is_beyond(point, limit) {
+            return None;
+        }
+        Some(element.distance_to(point))
     }
 }
 
@@ -113,8 +117,8 @@ struct ToFarthestCorner<T> {
 
 impl<T: Scalar, E: Element<T, D>, const D: usize> Measure<T, E, D> for ToFarthestCorner<T> {
     #[inline(always)]
-    fn distance(&self, point: Point<T, D>, element: &E) -> T {
-        point.max_distance(&safety_box(element, self.epsilon))
+    fn distance(&self, point: Point<T, D>, element: &E, _: T) -> Option<T> {
+        Some(point.max_distance(&safety_box(element, self.epsilon)))
     }
 }
 
@@ -151,9 +155,12 @@ where
 
     #[inline(always)]
     fn offer(&mut self, reached: Reached, element: &E) {
-        let new = Scored { score: self.measure.distance(self.point, element), element: reached };
         let best = self.best.as_mut();
         let mut place = best.len() - 1;
+        let Some(score) = self.measure.distance(self.point, element, best[place].score) else {
+            return;
+        };
+        let new = Scored { score, element: reached };
         if new.beats(&best[place]) {
             while place > 0 && new.beats(&best[place - 1]) {
                 best[place] = best[place - 1];

@@ -6,7 +6,11 @@ use orthant_geom::internal::simd_level;
 use super::Reached;
 use crate::frame::Frame;
 use crate::kernels::{Cutoff, Ranking, prefetch};
-use crate::node::{Boxes, Link, MAX_HEIGHT, Source};
+use crate::node::{Boxes, LANES, Link, MAX_HEIGHT, Source};
+
+/// Elements of up to this many bytes are fetched with every leaf that may be visited. Larger ones
+/// would crowd out the nodes, and wait until their leaf is chosen.
+const SMALL_ELEMENT: usize = 32;
 
 /// A search for the elements with the least scores, which their boxes bound from below.
 pub(super) trait Quest<E, const D: usize> {
@@ -58,6 +62,8 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
     let mut visit = Visit { untried, link: root, frame };
     let (mut waiting, mut depth) = ([visit; MAX_HEIGHT], 0);
 
+    let are_small = size_of::<Tree::Element>() <= SMALL_ELEMENT;
+
     macro_rules! enter_frame {
         ($frame:expr) => {
             if $frame != frame {
@@ -89,16 +95,31 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
         waiting[depth] = visit;
         depth += usize::from(visit.untried.within(cutoff).0 != 0);
         let link = Link(entry);
+        if link.is_leaf() && !are_small {
+            prefetch_elements(simd, tree, link);
+        }
         tree.open(link);
         let node = tree.node(link);
         enter_frame!(node.frame);
         visit =
             Visit { untried: Ranking::new(simd, Q::keys(simd, &local, &node.boxes)), link, frame };
-        for lane in visit.untried.within(cutoff) {
-            match link.is_leaf() {
-                true => prefetch(simd, &tree.elements()[tree.slot(link, lane)]),
-                false => prefetch(simd, tree.node(node.child(lane))),
+        if !link.is_leaf() {
+            for lane in visit.untried.within(cutoff) {
+                let child = node.child(lane);
+                prefetch(simd, tree.node(child));
+                if are_small && child.is_leaf() {
+                    prefetch_elements(simd, tree, child);
+                }
             }
         }
+    }
+}
+
+/// Asks for a leaf's elements along with the leaf, so that the two cache misses overlap.
+#[inline(always)]
+fn prefetch_elements<S: Simd, T, const D: usize>(simd: S, tree: &impl Source<T, D>, leaf: Link) {
+    let rest = tree.first_slot(leaf).and_then(|first| tree.elements().get(first..));
+    if let Some(elements) = rest.and_then(<[_]>::first_chunk::<LANES>) {
+        prefetch(simd, elements);
     }
 }

@@ -176,6 +176,11 @@ impl<E, T, const D: usize> Source<T, D> for &SkdTree<E, T, D> {
         leaf.index() * self.settings.leaf_size + lane
     }
 
+    #[inline(always)]
+    fn first_slot(&self, leaf: Link) -> Option<usize> {
+        Some(self.slot(leaf, 0))
+    }
+
     #[inline]
     fn slot_of_id(&self, id: u32) -> Option<usize> {
         self.slots.get(id as usize).map(|&slot| slot as usize)
