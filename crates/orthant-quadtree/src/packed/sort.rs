@@ -6,22 +6,23 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::{array, mem};
+use core::mem;
 
 use fearless_simd::dispatch;
 use orthant_geom::internal::{parallel, simd_level};
 use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar};
 
 use crate::builder::Settings;
-use crate::tree::{Block, LANES, Place, Points, Quantiser, Span};
+use crate::tree::{LANES, Place, Points, Quantiser, Span};
 
 /// A grid's cells average at most a bucket over this. Finer cells spare small queries from testing
 /// points, and cost eight bytes each.
 const CELLS_PER_BUCKET: usize = 4;
 /// More levels in a pass would push its counters out of the cache.
 const MAX_GRID_LEVELS: u32 = 10;
-/// How many passes in a row may leave over half their points in one cell before the next splits at
-/// the median. Points at ever smaller scales would otherwise take a pass for each scale.
+/// A pass stalls if it leaves over half its points in one cell. Once stalls outnumber other passes
+/// by this many, the next pass splits at the median. Points at ever smaller scales would otherwise
+/// take a pass for each scale.
 const MAX_STALLS: u8 = 2;
 /// Fewer points than this are not worth handing to another thread.
 const LEAST_POINTS_PER_TASK: usize = 1 << 14;
@@ -55,7 +56,11 @@ impl Pass {
         let is_crowd = move |span: &Span| span.len as usize > bucket_size;
         cells.filter(is_crowd).filter(|_| self.quantiser.levels() > 0).map(move |span| Crowd {
             span,
-            stalls: if span.len > whole.len / 2 { self.stalls + 1 } else { 0 },
+            stalls: if span.len > whole.len / 2 {
+                self.stalls + 1
+            } else {
+                self.stalls.saturating_sub(1)
+            },
         })
     }
 }
@@ -232,10 +237,16 @@ fn survey<T: Scalar, P: Into<[T; 2]> + Copy>(points: &[P]) -> (Aabb<T, 2>, bool)
 }
 
 fn gather<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(input: &[P], ids: Vec<u32>) -> Points<T> {
-    let by_block = ids.as_chunks::<LANES>().0;
-    let blocks = parallel::tabulate(by_block.len(), LEAST_POINTS_PER_TASK / LANES, |block| {
-        let points: [[T; 2]; LANES] = array::from_fn(|i| input[by_block[block][i] as usize].into());
-        Block { x: array::from_fn(|i| points[i][0]), y: array::from_fn(|i| points[i][1]) }
+    let mut store = Points::with_ids(ids);
+    let (blocks, ids) = store.blocks_and_ids_mut();
+    let task_len = parallel::task_len(blocks.len(), LEAST_POINTS_PER_TASK / LANES);
+    let tasks = blocks.chunks_mut(task_len).zip(ids.as_chunks::<LANES>().0.chunks(task_len));
+    parallel::map(tasks, |(blocks, ids)| {
+        for ([x, y], ids) in blocks.iter_mut().zip(ids) {
+            for (lane, &id) in ids.iter().enumerate() {
+                [x[lane], y[lane]] = input[id as usize].into();
+            }
+        }
     });
-    Points { blocks, ids }
+    store
 }
