@@ -3,9 +3,12 @@
 #![allow(dead_code, reason = "each example uses a part")]
 
 pub mod geojson;
+pub mod obj;
 pub mod picture;
 pub mod progress;
 pub mod random;
+pub mod solids;
+pub mod table;
 pub mod text;
 
 use std::io;

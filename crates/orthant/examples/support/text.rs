@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use orthant::Scalar;
 
 /// The text of a file in UTF-8 or UTF-16, with `\n` ending each line.
 ///
@@ -26,4 +27,21 @@ pub fn read(path: &Path) -> Result<String> {
 /// The start of a message about one line of a file. Lines count from 1.
 pub fn place(path: &Path, line: usize) -> String {
     format!("{}, line {line}", path.display())
+}
+
+/// A number that an index accepts as a coordinate.
+pub fn coordinate(word: &str) -> Result<f64> {
+    ensure!(!word.is_empty(), "a number is missing");
+    let Ok(value) = word.parse::<f64>() else {
+        let advice = if word.contains(',') { ": write 1234.5, with no comma" } else { "" };
+        bail!("{} is not a number{advice}", quoted(word));
+    };
+    let limit = f64::MAX_COORDINATE;
+    ensure!(value.abs() <= limit, "{} is not a number within ±{limit:e}", quoted(word));
+    Ok(value)
+}
+
+/// A word of a file for a message, cut short if it is long.
+pub fn quoted(word: &str) -> String {
+    format!("{:?}", word.chars().take(40).collect::<String>())
 }

@@ -1,6 +1,7 @@
 //! A tour of Orthant's queries on generated data, with timings.
 
 mod quadtree;
+mod skd;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -25,7 +26,7 @@ struct Arguments {
 /// One index's part of the tour. If there is a picture, it draws within the unit square.
 type Part = fn(Option<&mut Picture>) -> Result<()>;
 
-const PARTS: &[Part] = &[quadtree::run];
+const PARTS: &[Part] = &[quadtree::run, skd::run];
 
 /// Runs one query, and prints its name, what `describe` makes of its result, and its time.
 fn show<R>(
@@ -49,7 +50,7 @@ fn run(arguments: Arguments) -> Result<()> {
         VectorLevel::best()
     )?;
     let window = Aabb::new([0.0, 0.0], [PARTS.len() as f64 * 1.05 - 0.05, 1.0]);
-    let caption = "A quadtree's leaves, and the points that its shapes find";
+    let caption = "A panel for each index, with what its queries find in colour";
     let mut picture = arguments.svg.as_ref().map(|_| Picture::new(window, caption));
     for part in PARTS {
         part(picture.as_mut())?;

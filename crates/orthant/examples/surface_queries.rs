@@ -1,0 +1,98 @@
+//! Distances, ray casts and inside tests against a triangle mesh.
+
+mod support;
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use orthant::skd::{Hit, Surface};
+use orthant::{Aabb, Ray};
+use rand::RngExt;
+use support::picture::{BLUE, GREEN, GREY, ORANGE, Picture};
+use support::progress::step;
+use support::solids::{Mesh, from_above, outline};
+use support::{obj, random, table};
+
+/// For each query, prints the distance from its point to the surface, where its ray first hits the
+/// surface, and whether the point is inside or on it: the CSV `distance,ray_t,inside`. With no files
+/// it makes up its input.
+#[derive(Parser)]
+struct Arguments {
+    /// The surface. All the objects of the file count as one.
+    #[arg(value_name = "SURFACE.obj", requires = "queries")]
+    surface: Option<PathBuf>,
+    /// A point and a direction a row, in columns named x, y, z, dx, dy and dz.
+    #[arg(value_name = "QUERIES.csv")]
+    queries: Option<PathBuf>,
+    /// Draw the surface from above, with the points and the rays that hit it.
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+}
+
+fn run(arguments: Arguments) -> Result<()> {
+    let inputs: Vec<&Path> =
+        [&arguments.surface, &arguments.queries].into_iter().flatten().map(AsRef::as_ref).collect();
+    let (mesh, rows) = match inputs[..] {
+        [surface, queries] => (
+            step("read surface", || obj::read(surface))?,
+            step("read queries", || table::read(queries, ["x", "y", "z", "dx", "dy", "dz"]))?,
+        ),
+        _ => (Mesh::ring(24), made_up_queries()),
+    };
+    let rays: Vec<Ray<f64, 3>> =
+        rows.iter().map(|&[x, y, z, dx, dy, dz]| Ray::new([x, y, z], [dx, dy, dz])).collect();
+    let points: Vec<_> = rays.iter().map(Ray::origin).collect();
+
+    let surface = step("build", || Surface::new(&mesh.vertices, &mesh.faces))?;
+    if !surface.is_closed() {
+        eprintln!("the surface has gaps: inside means a winding number above one half");
+    }
+    let nearest = step("nearest points", || surface.tree().nearest_batch(&points));
+    let hits = step("rays", || surface.tree().first_hit_batch(&rays));
+    let inside: Vec<bool> =
+        step("inside", || points.iter().map(|&point| surface.contains_point(point)).collect());
+
+    if let Some(path) = &arguments.svg {
+        draw(&mesh, &rays, &hits, &inside).save(path, &inputs)?;
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    let field = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
+    writeln!(out, "distance,ray_t,inside")?;
+    for ((nearest, hit), &is_inside) in nearest.iter().zip(&hits).zip(&inside) {
+        let (distance, t) = (nearest.map(|found| found.distance), hit.map(|hit| hit.t));
+        writeln!(out, "{},{},{}", field(distance), field(t), u8::from(is_inside))?;
+    }
+    Ok(out.flush()?)
+}
+
+/// Level rays from points halfway up the unit cube.
+fn made_up_queries() -> Vec<[f64; 6]> {
+    let draws = random::rng(3).random_iter().take(100);
+    draws.map(|[x, y, dx, dy]: [f64; 4]| [x, y, 0.5, dx - 0.5, dy - 0.5, 0.0]).collect()
+}
+
+fn draw(mesh: &Mesh, rays: &[Ray<f64, 3>], hits: &[Option<Hit>], inside: &[bool]) -> Picture {
+    let points = rays.iter().map(|ray| from_above(ray.origin()));
+    let window = Aabb::around(mesh.triangles().flat_map(outline).chain(points.clone()));
+    let caption = "From above. Blue points are inside, orange ones outside. Green rays end at their first hits.";
+    let mut picture = Picture::new(window.unwrap_or(Aabb::new([0.0; 2], [1.0; 2])), caption);
+
+    picture.lines(mesh.triangles().map(outline), GREY, 0.3);
+    let flights = rays
+        .iter()
+        .zip(hits)
+        .filter_map(|(ray, &hit)| Some([ray.origin(), ray.point_at(hit?.t)].map(from_above)));
+    picture.lines(flights, GREEN, 1.0);
+    for (wanted, color) in [(true, BLUE), (false, ORANGE)] {
+        let chosen = points.clone().zip(inside).filter(|&(_, &is_inside)| is_inside == wanted);
+        picture.dots(chosen.map(|(point, _)| point), color, 6.0);
+    }
+    picture
+}
+
+fn main() -> ExitCode {
+    support::exit(run(Arguments::parse()))
+}
