@@ -118,6 +118,11 @@ pub(crate) fn dot<const D: usize>(a: &Coords<D>, b: &Coords<D>) -> f64 {
     (1..D).fold(a[0] * b[0], |sum, axis| sum + a[axis] * b[axis])
 }
 
+#[inline(always)]
+pub(crate) fn cross(a: &Coords<3>, b: &Coords<3>) -> Coords<3> {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
 /// The greatest magnitude of a component.
 #[inline(always)]
 pub(crate) fn magnitude<const D: usize>(coords: &Coords<D>) -> f64 {

@@ -5,23 +5,17 @@
 
 use core::cmp::Ordering;
 
-use orthant_geom::{Point, Scalar, Triangle, orient3d};
+use orthant_geom::{Point, Scalar, orient3d};
 
-use crate::SkdTree;
+use super::Facets;
 use crate::built_in::corners;
 use crate::geometry::determinant::turn;
 use crate::geometry::{Coords, simplex, widen};
 use crate::search::region::Region;
 use crate::search::walk;
 
-/// The exits minus the entries, or `None` if the point is on the surface.
-pub(super) fn count<T: Scalar>(
-    tree: &SkdTree<Triangle<T, 3>, T, 3>,
-    point: Point<T, 3>,
-) -> Option<i64> {
-    if !point.is_finite() {
-        return Some(0);
-    }
+/// The exits minus the entries, or `None` if the point, which is finite, is on the surface.
+pub(super) fn count<T: Scalar>(tree: &Facets<T>, point: Point<T, 3>) -> Option<i64> {
     let point = widen(point);
     let ahead = Region::Window { start_by: [f64::INFINITY, point[1], point[2]], end_from: point };
     walk::answers(tree, ahead, |_, triangle, _| Some(crossing(corners(triangle), &point))).sum()

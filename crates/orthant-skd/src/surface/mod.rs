@@ -2,6 +2,7 @@
 
 mod crossings;
 mod parts;
+mod patches;
 mod rim;
 mod self_intersection;
 
@@ -14,7 +15,13 @@ pub use parts::Parts;
 
 use crate::geometry::widen;
 use crate::{Hit, Nearest, SkdTree};
+use patches::Patches;
 use rim::Rim;
+
+/// With more open edges than this, patches tell a point's side sooner than the edges do.
+const LONG_RIM: usize = 512;
+
+type Facets<T> = SkdTree<Triangle<T, 3>, T, 3>;
 
 /// Where a point is, with respect to a [`Surface`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,8 +50,10 @@ pub enum Side {
 /// ```
 #[derive(Clone)]
 pub struct Surface<T = f64> {
-    tree: SkdTree<Triangle<T, 3>, T, 3>,
+    tree: Facets<T>,
     rim: Rim,
+    /// Only if the rim is long.
+    patches: Option<Patches>,
 }
 
 impl<T: Scalar> Surface<T> {
@@ -100,14 +109,21 @@ impl<T: Scalar> Surface<T> {
     /// The boundary is always decided exactly. So is the inside of a [closed](Self::is_closed)
     /// surface: where its winding number is not 0, or, if its triangles do not all face one way,
     /// where a ray crosses it an odd number of times. The inside of an open surface is where its
-    /// [winding number](Self::winding_number) is above one half.
+    /// [winding number](Self::winding_number) is above one half. Where there are very many gaps,
+    /// distant nodes of the tree are taken whole, as far as that cannot change the answer.
     pub fn side(&self, point: impl Into<[T; 3]>) -> Side {
-        let point = Point::new(point);
+        let Some(point) = Some(Point::new(point)).filter(|point| point.is_finite()) else {
+            return Side::Outside;
+        };
         let Some(crossings) = crossings::count(&self.tree, point) else { return Side::Boundary };
         let is_inside = match &self.rim {
             Rim::None => crossings != 0,
             Rim::Seams(_) => crossings % 2 != 0,
-            Rim::Gaps(_) => crossings as f64 + self.rim.winding_share(&widen(point)) > 0.5,
+            Rim::Gaps(_) => {
+                let (patches, point) = (self.patches.as_ref(), widen(point));
+                let quick = patches.and_then(|patches| patches.is_above_half(&self.tree, &point));
+                quick.unwrap_or_else(|| crossings as f64 + self.rim.winding_share(&point) > 0.5)
+            }
         };
         if is_inside { Side::Inside } else { Side::Outside }
     }
@@ -148,7 +164,8 @@ impl<T: Scalar> Surface<T> {
 /// For loose triangles, or a tree with settings of its own.
 impl<T: Scalar> From<SkdTree<Triangle<T, 3>, T, 3>> for Surface<T> {
     fn from(tree: SkdTree<Triangle<T, 3>, T, 3>) -> Self {
-        Self { rim: Rim::of(tree.iter().map(|(_, triangle)| triangle)), tree }
+        let rim = Rim::of(tree.iter().map(|(_, triangle)| triangle));
+        Self { patches: (rim.open_len() > LONG_RIM).then(|| Patches::of(&tree)), rim, tree }
     }
 }
 

@@ -7,7 +7,7 @@ use orthant_geom::{Aabb, Error, Point, Scalar, Triangle};
 use super::Surface;
 use crate::SkdTree;
 use crate::built_in::corners;
-use crate::geometry::{Extent, minus, widen};
+use crate::geometry::{Extent, cross, dot, minus, widen};
 use crate::search::region::Region;
 use crate::search::walk;
 
@@ -79,9 +79,7 @@ fn tight_bounds<T: Scalar>(surface: &Surface<T>) -> Aabb<T, 3> {
 fn volume<T: Scalar>(surface: &Surface<T>, apex: Point<T, 3>) -> f64 {
     let cone = |triangle: &Triangle<T, 3>| {
         let [a, b, c] = corners(triangle).map(|vertex| minus(&vertex, &widen(apex)));
-        (0..3)
-            .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
-            .sum::<f64>()
+        dot(&a, &cross(&b, &c))
     };
     surface.tree.iter().map(|(_, triangle)| cone(triangle)).sum::<f64>().abs()
 }

@@ -67,6 +67,11 @@ impl Rim {
         !matches!(self, Self::Gaps(_))
     }
 
+    /// How many edges have a gap or a seam, if any has a gap.
+    pub fn open_len(&self) -> usize {
+        if let Self::Gaps(edges) = self { edges.len() } else { 0 }
+    }
+
     /// What to add to the count of crossings to get the winding number, off the surface.
     pub fn winding_share(&self, point: &Coords<3>) -> f64 {
         let (Self::Seams(edges) | Self::Gaps(edges)) = self else { return 0.0 };
