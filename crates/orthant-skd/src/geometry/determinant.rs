@@ -9,12 +9,12 @@ use core::cmp::Ordering;
 use orthant_geom::{Orientation, orient2d, orient3d};
 
 use super::dyadic::Dyadic;
-use super::{Coords, magnitude, minus, pick};
+use super::{Coords, greater, magnitude, minus, pick};
 
 /// A bound on the error of an estimate over the sum of its terms' magnitudes. A term has at most
 /// eight roundings of half an epsilon.
 const ROUNDING: f64 = 5.0 * f64::EPSILON;
-/// A divisor that is this many times its error bound is good to ten digits at worst.
+/// An estimate that is this many times its error bound is good to ten digits at worst.
 const WELL_KNOWN: f64 = 1e10;
 /// An error bound above this owes nothing to underflow.
 const CLEAR_OF_UNDERFLOW: f64 = 1e-240;
@@ -95,11 +95,12 @@ impl<const N: usize> Determinant<N> {
         }
     }
 
-    /// The quotient by a determinant that is not zero. It is computed exactly, then rounded, where
-    /// plain arithmetic would overflow, underflow or divide by noise.
+    /// The quotient by a determinant that is not zero, to ten digits or ten decimals at worst. It is
+    /// computed exactly, then rounded, where plain arithmetic would overflow, underflow or cancel.
     #[inline(always)]
     pub fn over(self, divisor: Self) -> f64 {
         let is_sound = divisor.estimate.abs() > divisor.error * WELL_KNOWN
+            && greater(self.estimate.abs(), divisor.estimate.abs()) > self.error * WELL_KNOWN
             && (CLEAR_OF_UNDERFLOW..f64::INFINITY).contains(&self.error);
         if is_sound {
             self.estimate / divisor.estimate
