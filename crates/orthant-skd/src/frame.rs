@@ -35,18 +35,20 @@ pub(crate) struct Frame<const D: usize> {
 }
 
 impl<const D: usize> Frame<D> {
-    /// The origin is the median of the children's centres, so that an outlier cannot draw it away.
+    /// The origin is a median of the children's sides, so that an outlier cannot draw it away. Of
+    /// the two medians it is the one nearer to zero, where floats are denser.
     fn around(whole: &Extent<D>, children: &[Extent<D>]) -> Self {
         let origin = array::from_fn(|axis| {
-            let mut centers: SmallVec<[f64; LANES]> =
-                children.iter().map(|child| (child.min[axis] + child.max[axis]) / 2.0).collect();
-            centers.sort_unstable_by(f64::total_cmp);
-            centers[centers.len() / 2]
+            let mut sides: SmallVec<[f64; 2 * LANES]> =
+                children.iter().flat_map(|child| [child.min[axis], child.max[axis]]).collect();
+            sides.sort_unstable_by(f64::total_cmp);
+            let (low, high) = (sides[children.len() - 1], sides[children.len()]);
+            if low.abs() < high.abs() { low } else { high }
         });
         Self { origin, scale: SPAN / greater(LEAST_SIZE, whole.size()) }
     }
 
-    fn blurs(&self, extent: &Extent<D>) -> bool {
+    pub fn blurs(&self, extent: &Extent<D>) -> bool {
         let (size, distance) = (extent.size(), magnitude(&minus(&extent.min, &self.origin)));
         size > LEAST_SIZE && (size < distance * LEAST_SHARE || size * self.scale < LEAST_LOCAL_SIZE)
     }

@@ -139,7 +139,8 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
             false => self.plan(range, depth + 1, Some(frame)).0,
         };
         let entries: SmallVec<[u32; LANES]> = ranges.into_iter().map(entry).collect();
-        self.nodes.push(Node::new(&self.frames, frame, entries.into_iter().zip(extents)));
+        let make = if link.is_leaf() { Node::new } else { Node::branch };
+        self.nodes.push(make(&self.frames, frame, entries.into_iter().zip(extents)));
         self.plans[link.index()].node = self.nodes.len() - 1;
     }
 

@@ -3,6 +3,7 @@
 //! A branch's boxes are those of its children. A leaf's are those of its elements, one each.
 
 use orthant_geom::{Aabb, Scalar, VectorLevel};
+use smallvec::SmallVec;
 
 use crate::Element;
 use crate::frame::Frame;
@@ -89,9 +90,29 @@ impl<const D: usize> Node<D> {
         node
     }
 
+    /// A branch. Children that its frame blurs tie in every search, and lower lanes win ties. So the
+    /// largest go first: from a large one's distance, all of a tiny one would have to be measured.
+    pub fn branch(
+        frames: &[Frame<D>],
+        frame: u32,
+        lanes: impl Iterator<Item = (u32, Extent<D>)>,
+    ) -> Self {
+        let mut lanes: SmallVec<[_; LANES]> = lanes.collect();
+        if lanes.iter().any(|(_, extent)| frames[frame as usize].blurs(extent)) {
+            lanes.sort_by(|(_, a), (_, b)| b.size().total_cmp(&a.size()));
+        }
+        Self::new(frames, frame, lanes.into_iter())
+    }
+
     #[inline(always)]
     pub fn child(&self, lane: usize) -> Link {
         Link(self.entries[lane % LANES])
+    }
+
+    /// Whether all of a branch's children are leaves.
+    #[inline(always)]
+    pub fn has_only_leaves(&self) -> bool {
+        self.entries.iter().map(|&entry| u32::from(Link(entry).is_leaf())).sum::<u32>() == self.len
     }
 
     #[inline(always)]

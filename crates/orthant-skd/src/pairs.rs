@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 
 use fearless_simd::{Simd, dispatch};
 use orthant_geom::Scalar;
-use orthant_geom::internal::{parallel, simd_level};
+use orthant_geom::internal::{parallel, prefetch, simd_level};
 
-use crate::kernels::{Lanes, Transform, prefetch};
+use crate::kernels::{Lanes, Transform};
 use crate::node::{Boxes, LANES, Link, Source, safety_box};
 use crate::{Element, Meets, SkdTree};
 

@@ -6,7 +6,6 @@
 //! instructions.
 
 mod overlap;
-mod prefetch;
 mod slabs;
 mod spot;
 #[cfg(test)]
@@ -17,7 +16,6 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, u32x8};
 
 pub(crate) use overlap::Transform;
-pub(crate) use prefetch::prefetch;
 pub(crate) use slabs::Slabs;
 pub(crate) use spot::Spot;
 pub(crate) use window::Window;
@@ -96,6 +94,12 @@ impl<S: Simd> Ranking<S> {
     pub fn new(simd: S, keys: f32x8<S>) -> Self {
         let lanes = i32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]);
         Self(keys.bitcast::<i32x8<S>>() & (i32::MAX - LANE_BITS) | lanes)
+    }
+
+    /// With no key left to take.
+    #[inline(always)]
+    pub fn empty(simd: S) -> Self {
+        Self(i32x8::splat(simd, i32::MAX))
     }
 
     #[inline(always)]

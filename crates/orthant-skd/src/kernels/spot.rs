@@ -6,9 +6,14 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::{ROUNDING, TINY, load};
-use crate::frame::Frame;
-use crate::geometry::{Coords, greater, lesser};
+use crate::frame::{Frame, HORIZON};
+use crate::geometry::{Coords, greater, lesser, magnitude};
 use crate::node::Boxes;
+
+/// A point is drawn in to this distance, at which every squared distance has overflowed.
+const FARTHEST: f64 = 1e300;
+/// Boxes are shrunk by no less than this, at which they are all one speck, so that ∞ stays ∞.
+const LEAST_SHRINK: f64 = 1e-25;
 
 /// A point, widened to a small box that covers the rounding of itself and of the boxes near it.
 /// The rounding of a distant box is a share of its distance, and [`limit`](Self::limit) covers it.
@@ -16,6 +21,8 @@ use crate::node::Boxes;
 pub(crate) struct Spot<const D: usize> {
     pub(super) min: [f32; D],
     pub(super) max: [f32; D],
+    /// Below 1 if the point is beyond the horizon: the frame then shrinks until the point is on it.
+    pub(super) shrink: f32,
     scale: f64,
 }
 
@@ -25,12 +32,20 @@ impl<const D: usize> Spot<D> {
 
     #[inline(always)]
     pub fn new(frame: &Frame<D>, point: &Coords<D>) -> Self {
-        let local: [f32; D] = array::from_fn(|axis| frame.local(axis, point[axis]));
+        let offset: Coords<D> =
+            array::from_fn(|axis| (point[axis] - frame.origin[axis]).clamp(-FARTHEST, FARTHEST));
+        let (mut scale, mut shrink) = (frame.scale, 1.0);
+        if magnitude(&offset) * scale > HORIZON {
+            scale = HORIZON / magnitude(&offset);
+            shrink = greater(LEAST_SHRINK, scale / frame.scale) as f32;
+        }
+        let local: [f32; D] = array::from_fn(|axis| (offset[axis] * scale) as f32);
         let margin = |axis: usize| local[axis].abs() * ROUNDING as f32 + TINY as f32;
         Self {
             min: array::from_fn(|axis| local[axis] - margin(axis)),
             max: array::from_fn(|axis| local[axis] + margin(axis)),
-            scale: frame.scale * Self::SLACK,
+            shrink,
+            scale: scale * Self::SLACK,
         }
     }
 
@@ -39,8 +54,9 @@ impl<const D: usize> Spot<D> {
     pub fn squares<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> f32x8<S> {
         let mut sum = f32x8::splat(simd, 0.0);
         for axis in 0..D {
-            let before = load(simd, &boxes.min[axis]) - self.max[axis];
-            let after = f32x8::splat(simd, self.min[axis]) - load(simd, &boxes.max[axis]);
+            let before = load(simd, &boxes.min[axis]) * self.shrink - self.max[axis];
+            let after =
+                f32x8::splat(simd, self.min[axis]) - load(simd, &boxes.max[axis]) * self.shrink;
             let gap = before.max(after).max(0.0);
             sum = if axis == 0 { gap * gap } else { sum + gap * gap };
         }

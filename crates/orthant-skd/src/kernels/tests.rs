@@ -1,1 +1,128 @@
+//! Each kernel against its scalar twin, bit for bit, at every vector level.
 
+use alloc::vec::Vec;
+use core::array;
+
+use fearless_simd::dispatch;
+use orthant_geom::VectorLevel;
+use orthant_geom::internal::simd_level;
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::frame::{Frame, SPAN};
+use crate::geometry::path::Path;
+use crate::geometry::{Coords, Extent};
+use crate::node::{Boxes, Node};
+
+const FRAME: Frame<3> = Frame { origin: [0.1, 0.0, -0.3], scale: SPAN };
+
+/// Tenths, which tie often and round always.
+fn point(rng: &mut StdRng) -> Coords<3> {
+    [0; 3].map(|_| f64::from(rng.random_range(-4..=4)) * 0.1)
+}
+
+/// Some of its lanes may be unused.
+fn node(rng: &mut StdRng) -> Node<3> {
+    let lanes =
+        (0..rng.random_range(1..12)).map(|_| (0, Extent::around(&[point(rng), point(rng)])));
+    Node::new(&[FRAME], 0, lanes)
+}
+
+fn lanes_where(test: impl Fn(usize) -> bool) -> Lanes {
+    Lanes((0..LANES).map(|lane| u64::from(test(lane)) << lane).sum())
+}
+
+fn plain_window(window: &Window<3>, boxes: &Boxes<3>, in_order: fn(&f32, &f32) -> bool) -> Lanes {
+    lanes_where(|lane| {
+        (0..3).all(|axis| {
+            in_order(&boxes.min[axis][lane], &window.start_by[axis])
+                && in_order(&window.end_from[axis], &boxes.max[axis][lane])
+        })
+    })
+}
+
+fn plain_square(spot: &Spot<3>, boxes: &Boxes<3>, lane: usize) -> f32 {
+    let gap = |axis: usize| {
+        let before = boxes.min[axis][lane] * spot.shrink - spot.max[axis];
+        before.max(spot.min[axis] - boxes.max[axis][lane] * spot.shrink).max(0.0)
+    };
+    (0..3).map(|axis| gap(axis) * gap(axis)).sum()
+}
+
+fn plain_entry(slabs: &Slabs<3>, boxes: &Boxes<3>, lane: usize) -> f32 {
+    let (mut enters, mut leaves) = (0.0, f32::MAX);
+    for (axis, slab) in slabs.axes.iter().enumerate() {
+        let (min, max) = (boxes.min[axis][lane], boxes.max[axis][lane]);
+        let (near, far) = if slab.is_falling { (max, min) } else { (min, max) };
+        enters = f32::max(enters, (near - slab.entry_origin) * slab.entry_rate);
+        leaves = f32::min(leaves, (far - slab.exit_origin) * slab.exit_rate);
+    }
+    if enters > leaves { f32::INFINITY } else { enters }
+}
+
+fn plain_side(transform: &Transform<3>, axis: usize, side: f32, outwards: f32) -> f32 {
+    let scaled = side * transform.ratio;
+    let margin = scaled.abs() * ROUNDING as f32 + transform.shift_error[axis];
+    scaled + transform.shift[axis] + margin * outwards
+}
+
+fn query_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
+    let boxes = &node(rng).boxes;
+    let window = Window::new(&FRAME, &point(rng), &point(rng));
+    assert_eq!(window.possible(simd, boxes), plain_window(&window, boxes, f32::le));
+    assert_eq!(window.certain(simd, boxes), plain_window(&window, boxes, f32::lt));
+
+    let distance = [1.0, 1.0, 1e3, 1e200][rng.random_range(0..4)];
+    let spot = Spot::new(&FRAME, &point(rng).map(|value| value * distance));
+    let squares = array::from_fn(|lane| plain_square(&spot, boxes, lane));
+    assert_eq!(spot.squares(simd, boxes).to_array(), squares);
+
+    let slabs = Slabs::new(&FRAME, &Path::ray(point(rng), point(rng)));
+    let entries = array::from_fn(|lane| plain_entry(&slabs, boxes, lane));
+    assert_eq!(slabs.entries(simd, boxes).to_array(), entries);
+}
+
+fn pair_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
+    let (ours, theirs) = (node(rng), node(rng));
+    let transform = Transform::new(&FRAME, &Frame { origin: point(rng), scale: SPAN * 0.7 });
+    for outwards in [1.0, -1.0] {
+        let moved = transform.apply(simd, &ours.boxes, outwards);
+        for (axis, lane) in (0..3).flat_map(|axis| (0..ours.len).map(move |at| (axis, at as usize)))
+        {
+            let (min, max) = (ours.boxes.min[axis][lane], ours.boxes.max[axis][lane]);
+            assert_eq!(moved.min[axis][lane], plain_side(&transform, axis, min, -outwards));
+            assert_eq!(moved.max[axis][lane], plain_side(&transform, axis, max, outwards));
+        }
+        let row = |lane| plain_window(&moved.window(lane), &theirs.boxes, f32::le).0 << (lane * 8);
+        assert_eq!(moved.overlaps(simd, &theirs.boxes), (0..ours.len as usize).map(row).sum());
+    }
+}
+
+fn lane_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
+    let (lanes, entries): (_, [u32; LANES]) = (Lanes(rng.random_range(0..256)), rng.random());
+    let chosen: Vec<u32> = lanes.map(|lane| entries[lane]).collect();
+    assert_eq!(lanes.gather(simd, &entries)[..chosen.len()], chosen);
+
+    let keys = [0; LANES].map(|_| [-0.0, 0.0, 1.0, 2.5, f32::INFINITY][rng.random_range(0..5)]);
+    let mut ranking = Ranking::new(simd, load(simd, &keys));
+    assert_eq!(ranking.within(Cutoff::new(1.0)), lanes_where(|lane| keys[lane] <= 1.0));
+    let mut order: Vec<usize> = (0..LANES).collect();
+    order.sort_by(|&a, &b| keys[a].abs().total_cmp(&keys[b].abs()));
+    assert_eq!([0; LANES].map(|_| ranking.take_least(simd))[..], order);
+    assert_eq!(ranking.within(Cutoff::new(f32::MAX)), Lanes(0));
+}
+
+#[test]
+fn kernels_equal_their_scalar_twins() {
+    for level in VectorLevel::available() {
+        let rng = &mut StdRng::seed_from_u64(1);
+        for _ in 0..3000 {
+            dispatch!(simd_level(level), simd => {
+                query_kernels(simd, rng);
+                pair_kernels(simd, rng);
+                lane_kernels(simd, rng);
+            });
+        }
+    }
+}

@@ -1,11 +1,11 @@
 //! Branch and bound: depth first, the nearest child first, skipping what is beyond the best so far.
 
 use fearless_simd::{Simd, dispatch, f32x8};
-use orthant_geom::internal::simd_level;
+use orthant_geom::internal::{prefetch, simd_level};
 
 use super::Reached;
 use crate::frame::Frame;
-use crate::kernels::{Cutoff, Ranking, prefetch};
+use crate::kernels::{Cutoff, Ranking};
 use crate::node::{Boxes, LANES, Link, MAX_HEIGHT, Source};
 
 /// Elements of up to this many bytes are fetched with every leaf that may be visited. Larger ones
@@ -64,6 +64,10 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
 
     let are_small = size_of::<Tree::Element>() <= SMALL_ELEMENT;
 
+    // Small elements take less time to test than to fetch. So once the first have set a cutoff, a
+    // branch of leaves is held while they arrive, and the search goes on to find the next.
+    let (mut held, mut has_met_elements) = (None, false);
+
     macro_rules! enter_frame {
         ($frame:expr) => {
             if $frame != frame {
@@ -76,11 +80,14 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
 
     loop {
         while visit.untried.within(cutoff).0 == 0 {
-            if depth == 0 {
+            if depth > 0 {
+                depth -= 1;
+                visit = waiting[depth];
+            } else if let Some(last) = held.take() {
+                visit = last;
+            } else {
                 return;
             }
-            depth -= 1;
-            visit = waiting[depth];
             enter_frame!(visit.frame);
         }
         let lane = visit.untried.take_least(simd);
@@ -89,6 +96,7 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
             let slot = tree.slot(visit.link, lane);
             quest.offer(Reached { id: entry, slot: slot as u32 }, &tree.elements()[slot]);
             cutoff = Cutoff::new(quest.limit(&local));
+            has_met_elements = true;
             continue;
         }
 
@@ -110,6 +118,12 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
                 if are_small && child.is_leaf() {
                     prefetch_elements(simd, tree, child);
                 }
+            }
+            let is_wanted = visit.untried.within(cutoff).0 != 0;
+            if are_small && has_met_elements && is_wanted && node.has_only_leaves() {
+                let finished = Visit { untried: Ranking::empty(simd), ..visit };
+                visit = held.replace(visit).unwrap_or(finished);
+                enter_frame!(visit.frame);
             }
         }
     }

@@ -5,11 +5,11 @@ use core::iter;
 
 use fearless_simd::{Simd, dispatch};
 use orthant_geom::Scalar;
-use orthant_geom::internal::simd_level;
+use orthant_geom::internal::{prefetch, simd_level};
 
 use super::region::{Probe, Region};
 use crate::Element;
-use crate::kernels::{Lanes, prefetch};
+use crate::kernels::Lanes;
 use crate::node::{LANES, Link, MAX_HEIGHT, Source, safety_box};
 
 /// A search that can stop after any leaf.

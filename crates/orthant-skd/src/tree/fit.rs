@@ -55,7 +55,7 @@ pub(super) fn fit<T: Scalar, const D: usize>(
             links.iter().map(|&link| *extents.at(Link(link))).collect();
         let frame = choose_frame(&mut frames, inherited.branches[index], &children);
         links.iter().for_each(|&link| *inherited.at_mut(Link(link)) = Some(frame));
-        branches[index] = Node::new(&frames, frame, links.iter().copied().zip(children));
+        branches[index] = Node::branch(&frames, frame, links.iter().copied().zip(children));
     }
     if leaf_count == 1 {
         choose_frame(&mut frames, None, &extents.leaves);

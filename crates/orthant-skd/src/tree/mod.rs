@@ -2,7 +2,6 @@
 
 mod arrange;
 mod fit;
-#[cfg(test)]
 mod invariants;
 
 use alloc::vec;

@@ -8,7 +8,7 @@ const MOST_BYTES: usize = 10 * CACHE_LINE;
 
 /// Starts loading `value`. It does nothing on processors other than x86-64.
 #[inline(always)]
-pub(crate) fn prefetch<S: Simd, V>(simd: S, value: &V) {
+pub fn prefetch<S: Simd, V>(simd: S, value: &V) {
     let (start, bytes) = (core::ptr::from_ref(value).cast::<i8>(), size_of::<V>().min(MOST_BYTES));
     for line in 0..bytes.div_ceil(CACHE_LINE) {
         prefetch_line(simd, start.wrapping_add(line * CACHE_LINE));
@@ -18,9 +18,10 @@ pub(crate) fn prefetch<S: Simd, V>(simd: S, value: &V) {
     }
 }
 
+/// Starts loading the cache line at an address, which need not be valid.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn prefetch_line<S: Simd>(simd: S, address: *const i8) {
+pub fn prefetch_line<S: Simd>(simd: S, address: *const i8) {
     use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 
     fearless_simd::kernel!(
@@ -34,5 +35,6 @@ fn prefetch_line<S: Simd>(simd: S, address: *const i8) {
     }
 }
 
+/// Does nothing: only x86-64 has a stable instruction for it.
 #[cfg(not(target_arch = "x86_64"))]
-fn prefetch_line<S: Simd>(_: S, _: *const i8) {}
+pub fn prefetch_line<S: Simd>(_: S, _: *const i8) {}
