@@ -65,7 +65,8 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, StringRecord)
     rows.filter(|row| row.iter().any(|field| !field.is_empty())).map(|row| {
         // A row's position is that of the blank lines before it.
         let (line, byte) = row.position().map_or((1, 0), |at| (at.line(), at.byte()));
-        let blanks = text.bytes().skip(byte as usize).take_while(|&byte| byte == b'\n').count();
+        let blanks =
+            text.as_bytes()[byte as usize..].iter().take_while(|&&byte| byte == b'\n').count();
         (line as usize + blanks, row)
     })
 }

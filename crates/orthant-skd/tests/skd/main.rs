@@ -1,0 +1,14 @@
+//! Both trees and surfaces, through the public API. One program, so that the kernels are compiled
+//! once.
+
+mod bad_input;
+mod hazards;
+mod inputs;
+mod meshes;
+mod oracle;
+mod predicates;
+mod properties;
+mod rational;
+mod shape;
+mod surfaces;
+mod work;

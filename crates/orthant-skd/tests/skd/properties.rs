@@ -1,0 +1,193 @@
+//! Every query equals brute force, on both trees, in 2, 3 and 5 dimensions, at every vector level.
+
+use orthant_geom::{Aabb, Ball, Point, Ray, Scalar, Tetrahedron, Triangle, VectorLevel};
+use orthant_skd::{Locate, Location, SkdTree};
+use proptest::prelude::*;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use crate::inputs::{Inputs, config};
+use crate::oracle::{Forest, for_each_tree, sorted};
+use crate::shape::Shape;
+
+pub fn check_all<T: Scalar, const D: usize>(
+    forest: &mut Forest<Shape<T, D>, T, D>,
+    inputs: &mut Inputs<T, D>,
+) {
+    // An element as the query makes sure of a match, and of contact at every vertex.
+    let stored = forest.elements.choose(&mut inputs.rng).copied();
+    inputs.one_of_each().iter().chain(&stored).for_each(|query| forest.check_shape(query));
+    for _ in 0..3 {
+        forest.check_ray(&inputs.ray());
+        forest.check_nearest(inputs.point(), &inputs.limits());
+    }
+    let (far, near) = (inputs.distant_point(), inputs.point());
+    forest.check_nearest(far, &inputs.limits());
+    forest.check_ray(&Ray::new(far, near - far));
+    forest.check_shape(&Shape::Ball(Ball::new(far, far.distance(near))));
+}
+
+fn forest<T: Scalar, const D: usize>(
+    inputs: &mut Inputs<T, D>,
+    most: usize,
+) -> Forest<Shape<T, D>, T, D> {
+    let count = inputs.rng.random_range(0..=most);
+    Forest::new(inputs.shapes(count), inputs.settings())
+}
+
+fn queries<T: Scalar, const D: usize>(seed: u64, most: usize) {
+    let inputs = &mut Inputs::<T, D>::new(seed);
+    check_all(&mut forest(inputs, most), inputs);
+}
+
+fn pairs<T: Scalar, const D: usize>(seed: u64) {
+    let inputs = &mut Inputs::<T, D>::new(seed);
+    let (first, second) = (forest(inputs, 30), forest(inputs, 80));
+    first.check_pairs(&second);
+    // Another lattice has another origin and scale.
+    first.check_pairs(&forest(&mut Inputs::new(!seed), 30));
+}
+
+fn refitted<T: Scalar, const D: usize>(seed: u64) {
+    let (before, after) = (&mut Inputs::<T, D>::new(seed), &mut Inputs::<T, D>::new(!seed));
+    let (count, settings) = (before.rng.random_range(0..150), before.settings());
+    let mut forest = Forest::at_levels(before.shapes(count), settings, &[VectorLevel::best()]);
+    forest.refit(after.shapes(count), settings);
+    assert!((0..).zip(&forest.elements).all(|(id, it)| forest.built[0].get(id) == Some(it)));
+    check_all(&mut forest, after);
+}
+
+/// Elements as small as a point take a path of their own through the search by distance.
+fn bare_points(seed: u64) {
+    let inputs = &mut Inputs::<f64, 3>::new(seed);
+    let mut points: Vec<_> =
+        (0..inputs.rng.random_range(0..1500)).map(|_| inputs.point()).collect();
+    let other = &mut Inputs::new(!seed);
+    points.extend((0..inputs.rng.random_range(0..300)).map(|_| other.point()));
+    let mut forest = Forest::new(points, inputs.settings());
+    forest.check_ray(&inputs.ray());
+    for point in [inputs.point(), inputs.point(), other.point()] {
+        forest.check_nearest(point, &inputs.limits());
+    }
+}
+
+fn locations<C>(found: impl Iterator<Item = Location<C>>) -> Vec<(u32, C)> {
+    let mut found: Vec<_> = found.map(|it| (it.id, it.coordinates)).collect();
+    found.sort_by_key(|&(id, _)| id);
+    found
+}
+
+fn holders<E: Locate<f64, D>, const D: usize>(
+    elements: &[E],
+    point: Point<f64, D>,
+) -> Vec<(u32, E::Coordinates)> {
+    (0..).zip(elements).filter_map(|(id, it)| Some((id, it.local_coordinates(point)?))).collect()
+}
+
+fn located_in_triangles<const D: usize>(seed: u64) {
+    let mut inputs = Inputs::<f64, D>::new(seed);
+    let triangles = [0; 100].map(|_| inputs.vertices()).map(|[a, b, c]| Triangle::new(a, b, c));
+    let tree = SkdTree::new(triangles).unwrap();
+    for point in [inputs.point(), inputs.point(), triangles[0].vertices()[1]] {
+        assert_eq!(locations(tree.locate(point)), holders(&triangles, point));
+    }
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn queries_equal_brute_force_in_2d(seed: u64) {
+        queries::<f64, 2>(seed, 250);
+    }
+
+    #[test]
+    fn queries_equal_brute_force_in_3d(seed: u64) {
+        queries::<f64, 3>(seed, 250);
+    }
+
+    #[test]
+    fn queries_equal_brute_force_in_5d(seed: u64) {
+        queries::<f64, 5>(seed, 100);
+    }
+
+    #[test]
+    fn queries_equal_brute_force_in_f32(seed: u64) {
+        queries::<f32, 3>(seed, 250);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn pairs_equal_brute_force(seed: u64) {
+        pairs::<f64, 2>(seed);
+        pairs::<f64, 3>(seed);
+        pairs::<f64, 5>(seed);
+        pairs::<f32, 3>(seed);
+    }
+
+    #[test]
+    fn queries_equal_brute_force_after_a_refit(seed: u64) {
+        refitted::<f64, 2>(seed);
+        refitted::<f64, 3>(seed);
+        refitted::<f64, 5>(seed);
+    }
+
+    #[test]
+    fn queries_on_bare_points_equal_brute_force(seed: u64) {
+        bare_points(seed);
+    }
+
+    #[test]
+    fn located_triangles_equal_brute_force(seed: u64) {
+        located_in_triangles::<2>(seed);
+        located_in_triangles::<3>(seed);
+        located_in_triangles::<5>(seed);
+    }
+
+    #[test]
+    fn queries_on_tetrahedra_equal_brute_force(seed: u64) {
+        let inputs = &mut Inputs::<f64, 3>::new(seed);
+        let solids: Vec<Tetrahedron> = (0..40).map(|_| inputs.tetrahedron()).collect();
+        let mut forest = Forest::at_levels(solids, inputs.settings(), &[VectorLevel::best()]);
+        forest.check_relations(&forest.elements[0].clone());
+        forest.check_ray(&inputs.ray());
+        for point in [inputs.point(), forest.elements[0].vertices()[1]] {
+            forest.check_nearest(point, &inputs.limits());
+            let right = holders(&forest.elements, point);
+            for_each_tree!(forest, |tree| { assert_eq!(locations(tree.locate(point)), right) });
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(3))]
+
+    /// Large enough for builds to use threads, and for nodes to have frames of their own.
+    #[test]
+    fn queries_equal_brute_force_on_large_trees(seed: u64) {
+        let inputs = &mut Inputs::<f64, 2>::new(seed);
+        let shapes = [inputs.shapes(10_000), Inputs::new(!seed).shapes(10_000)].concat();
+        check_all(&mut Forest::at_levels(shapes, inputs.settings(), &[VectorLevel::best()]), inputs);
+    }
+
+    #[test]
+    fn batches_equal_single_queries(seed: u64) {
+        let inputs = &mut Inputs::<f64, 3>::new(seed);
+        let tree = SkdTree::new(inputs.shapes(100)).unwrap();
+        let mut points: Vec<Point<f64, 3>> = (0..300).map(|_| inputs.point()).collect();
+        points[5] = Point::new([f64::NAN; 3]);
+        let rays: Vec<_> = points.iter().map(|&at| Ray::new(at, inputs.point() - at)).collect();
+        let boxes: Vec<_> = points.iter().map(|&at| Aabb::new(at, inputs.point())).collect();
+        let (nearest, few) = (tree.nearest_batch(&points), tree.k_nearest_batch(&points, 4));
+        let (hits, met) = (tree.first_hit_batch(&rays), tree.join(&boxes));
+        for (query, &point) in points.iter().enumerate() {
+            assert_eq!(nearest[query], tree.nearest(point));
+            assert_eq!(few[query], tree.k_nearest(point, 4));
+            assert_eq!(hits[query], tree.first_hit(&rays[query]));
+            assert_eq!(sorted(met[query].to_vec()), sorted(tree.intersecting(&boxes[query])));
+        }
+    }
+}
