@@ -1,3 +1,181 @@
-//! Further benches.
+//! What the scoreboard does not show of the skD-tree: build on query, threads, vector levels, split
+//! rules, awkward data, and the side of a surface.
 
-fn main() {}
+use std::hint::black_box;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use criterion::measurement::WallTime;
+use criterion::{BatchSize, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode};
+use orthant::skd::{LazySkdTree, SkdTree, SplitRule, Surface};
+use orthant::{Aabb, Point, Ray, Triangle, VectorLevel};
+use orthant_benches::skd::meshes::{self, Facet};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+type Place = Point<f64, 3>;
+type Group<'a> = BenchmarkGroup<'a, WallTime>;
+
+const QUERIES: usize = 100_000;
+
+static BUMPY: LazyLock<Vec<Facet>> = LazyLock::new(|| meshes::bumpy(1_000_000));
+
+fn pool(threads: usize) -> ThreadPool {
+    ThreadPoolBuilder::new().num_threads(threads).build().expect("the threads start")
+}
+
+fn tree(triangles: &[Facet]) -> SkdTree<Facet> {
+    SkdTree::new(triangles).expect("the vertices are finite")
+}
+
+fn mapped(triangles: &[Facet], map: impl Fn(Place, &Facet) -> Place) -> Vec<Facet> {
+    let corners = triangles.iter().map(|it| it.vertices().map(|vertex| map(vertex, it)));
+    corners.map(|[a, b, c]| Triangle::new(a, b, c)).collect()
+}
+
+/// For work that takes milliseconds or more.
+fn slow_group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
+    let mut group = criterion.benchmark_group(name);
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group
+}
+
+/// The time from a list of triangles to the answers of so many nearest queries, on one thread.
+fn first_answers(criterion: &mut Criterion) {
+    let (mut group, one_thread) = (slow_group(criterion, "first-answers"), pool(1));
+    let points = meshes::points_near(&BUMPY, QUERIES);
+    for count in [1, 100, 10_000] {
+        let points = &points[..count];
+        group.bench_function(BenchmarkId::new("whole", count), |bencher| {
+            let answer = || {
+                let tree = tree(&BUMPY);
+                points.iter().for_each(|&point| _ = black_box(tree.nearest(point)));
+                tree
+            };
+            bencher.iter_batched(|| (), |()| one_thread.install(answer), BatchSize::PerIteration);
+        });
+        group.bench_function(BenchmarkId::new("on-query", count), |bencher| {
+            let answer = |triangles: Vec<Facet>| {
+                let mut tree = LazySkdTree::new(triangles).expect("the vertices are finite");
+                points.iter().for_each(|&point| _ = black_box(tree.nearest(point)));
+                tree
+            };
+            let run = |triangles| one_thread.install(|| answer(triangles));
+            bencher.iter_batched(|| BUMPY.clone(), run, BatchSize::PerIteration);
+        });
+    }
+}
+
+fn threads(criterion: &mut Criterion) {
+    let trees = LazyLock::new(|| (tree(&BUMPY), tree(&meshes::moved(&BUMPY))));
+    let (points, mut group) =
+        (meshes::points_near(&BUMPY, QUERIES), slow_group(criterion, "threads"));
+    let works: [(&str, &(dyn Fn() + Sync)); 4] = [
+        ("build", &|| _ = black_box(tree(&BUMPY))),
+        ("nearest-batch", &|| _ = black_box(trees.0.nearest_batch(&points))),
+        ("intersecting-pairs", &|| _ = black_box(trees.0.intersecting_pairs(&trees.1))),
+        ("candidate-pairs", &|| _ = black_box(trees.0.candidate_pairs(&trees.1))),
+    ];
+    for (name, work) in works {
+        for (count, pool) in [1, 2].map(|count| (count, pool(count))) {
+            group.bench_function(BenchmarkId::new(name, count), |bencher| {
+                LazyLock::force(&trees);
+                bencher.iter(|| pool.install(work));
+            });
+        }
+    }
+}
+
+fn refit(criterion: &mut Criterion) {
+    let (mut group, one_thread) = (slow_group(criterion, "refit"), pool(1));
+    let mut built = LazyLock::new(|| (tree(&BUMPY), meshes::moved(&BUMPY)));
+    group.bench_function("bumpy", |bencher| {
+        let (tree, moved) = &mut *built;
+        bencher.iter(|| one_thread.install(|| tree.refit(&*moved)));
+    });
+}
+
+/// Times the three commonest queries about `model`, as `GROUP/QUERY/CASE`.
+fn bench_queries(
+    group: &mut Group,
+    case: &str,
+    model: &[Facet],
+    build: impl Fn() -> SkdTree<Facet>,
+) {
+    let (tree, mut ids) = (LazyLock::new(build), Vec::new());
+    let queries: LazyLock<Vec<(Place, Ray<f64, 3>)>, _> = LazyLock::new(|| {
+        meshes::points_near(model, QUERIES).into_iter().zip(meshes::rays(model, QUERIES)).collect()
+    });
+    let reach = 0.002 * meshes::bounds(model).size().length();
+    let mut bench = |name, query: &mut dyn FnMut(&(Place, Ray<f64, 3>))| {
+        group.bench_function(BenchmarkId::new(name, case), |bencher| {
+            LazyLock::force(&tree);
+            let mut queries = queries.iter().cycle();
+            bencher.iter(|| queries.next().map(&mut *query));
+        });
+    };
+    bench("nearest", &mut |&(point, _)| _ = black_box(tree.nearest(point)));
+    bench("ray", &mut |(_, ray)| _ = black_box(tree.first_hit(ray)));
+    bench("box", &mut |&(point, _)| {
+        ids.clear();
+        tree.candidates_into(&Aabb::from(point).grown(reach), black_box(&mut ids));
+    });
+}
+
+fn levels(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("levels");
+    for level in VectorLevel::available() {
+        let build = || SkdTree::builder().vector_level(level).build(&*BUMPY);
+        bench_queries(&mut group, level.name(), &BUMPY, || {
+            build().expect("the vertices are finite")
+        });
+    }
+}
+
+/// On triangles of one size, and on a coarse surface that holds a small, fine one.
+fn split_rules(criterion: &mut Criterion) {
+    let small = mapped(&BUMPY, |vertex, _| Point::new(vertex.coords().map(|value| value * 0.05)));
+    let uneven = [meshes::bumpy(10_000), small].concat();
+    let mut group = criterion.benchmark_group("split-rules");
+    for (name, triangles) in [("even", &*BUMPY), ("uneven", &uneven)] {
+        for rule in [SplitRule::Median, SplitRule::SurfaceArea] {
+            let build = || SkdTree::builder().split_rule(rule).build(triangles);
+            let build = || build().expect("the vertices are finite");
+            bench_queries(&mut group, &format!("{name}/{rule:?}"), triangles, build);
+        }
+    }
+}
+
+/// The surface as it is, a millimetre across and far from zero, and beside an outlier.
+fn hazards(criterion: &mut Criterion) {
+    let far = mapped(&BUMPY, |vertex, _| Point::new(vertex.coords().map(|it| it * 5e-4 + 1e7)));
+    let outlier = [Triangle::new([1e23, 0.0, 0.0], [1e23, 1.0, 0.0], [1e23, 0.0, 1.0])];
+    let mut group = criterion.benchmark_group("hazards");
+    bench_queries(&mut group, "none", &BUMPY, || tree(&BUMPY));
+    bench_queries(&mut group, "far", &far, || tree(&far));
+    bench_queries(&mut group, "outlier", &BUMPY, || tree(&[&outlier[..], &BUMPY].concat()));
+}
+
+/// A closed surface, one with 100 triangles missing, and one with a gap at every edge.
+fn sides(criterion: &mut Criterion) {
+    let holed = (0..BUMPY.len()).filter(|at| at % 10_000 != 0).map(|at| BUMPY[at]).collect();
+    let loose =
+        mapped(&BUMPY, |vertex, triangle| vertex + (triangle.bounds().center() - vertex) * 0.01);
+    let (points, mut group) =
+        (meshes::points_around(&BUMPY, QUERIES), criterion.benchmark_group("side"));
+    for (name, triangles) in [("closed", &*BUMPY), ("holed", &holed), ("loose", &loose)] {
+        let surface = LazyLock::new(|| Surface::from(tree(triangles)));
+        group.bench_function(name, |bencher| {
+            let (surface, mut points) = (&*surface, points.iter().cycle());
+            bencher.iter(|| points.next().map(|&point| surface.side(point)));
+        });
+    }
+}
+
+fn main() {
+    let quick = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300));
+    let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
+    for group in [first_answers, threads, refit, levels, split_rules, hazards, sides] {
+        group(&mut criterion);
+    }
+    criterion.final_summary();
+}
