@@ -56,7 +56,10 @@ impl<const D: usize> Simplex<D> {
             2 => pairs(self.len).all(|ends| is_clear(&ends.map(|end| vertices[end]))),
             _ => self.len > D && simplex::faces(vertices).all(|face| is_clear(&face)),
         };
-        simplex::contains(vertices, &widen(center)) && (ball.radius().is_zero() || has_room())
+        // The rounding of a distance grows with the simplex, and must not let the ball out of its box.
+        Figure::Box(Extent::around(vertices).to_aabb()).encloses(&Figure::Ball(*ball))
+            && simplex::contains(vertices, &widen(center))
+            && (ball.radius().is_zero() || has_room())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::thread;
 
 use orthant_geom::{Aabb, Ball, Limit, Point, Ray, Segment, Triangle, VectorLevel};
-use orthant_skd::{Locate, NearestOptions, Side, SplitRule};
+use orthant_skd::{Encloses, Locate, NearestOptions, Side, SplitRule};
 
 use crate::inputs::uniform;
 use crate::meshes::{Facet, mapped, sphere, surface};
@@ -269,4 +269,13 @@ fn local_coordinates_are_right_in_a_sliver() {
     let sliver = Triangle::new([10.0, 9.699999999999998], [10.0, 9.7], [9.8, 9.500000000000002]);
     let [a, b, c]: [f64; 3] = sliver.local_coordinates(Point::new([9.9, 9.6])).unwrap();
     assert!((10.0 * (a + b) + 9.8 * c - 9.9).abs() < 1e-14, "{a} {b} {c}");
+}
+
+#[test]
+fn a_huge_triangle_does_not_enclose_a_ball_that_crosses_its_edge() {
+    let ball = Ball::new([0.0, 1.0], 2.0);
+    for left in 1..50 {
+        let huge = Triangle::new([-1.1e50 * f64::from(left), 0.0], [0.7e50, 0.0], [0.0, 1e50]);
+        assert!(!huge.encloses(&ball), "{huge:?}");
+    }
 }

@@ -37,7 +37,10 @@ fn forest<T: Scalar, const D: usize>(
 
 fn queries<T: Scalar, const D: usize>(seed: u64, most: usize) {
     let inputs = &mut Inputs::<T, D>::new(seed);
-    check_all(&mut forest(inputs, most), inputs);
+    let forest = &mut forest(inputs, most);
+    check_all(forest, inputs);
+    // On another lattice, a query may be lost in the rounding of the elements, or they in its.
+    Inputs::new(!seed).one_of_each().iter().for_each(|query| forest.check_shape(query));
 }
 
 fn pairs<T: Scalar, const D: usize>(seed: u64) {
@@ -153,6 +156,7 @@ proptest! {
         let solids: Vec<Tetrahedron> = (0..40).map(|_| inputs.tetrahedron()).collect();
         let mut forest = Forest::at_levels(solids, inputs.settings(), &[VectorLevel::best()]);
         forest.check_relations(&forest.elements[0].clone());
+        forest.check_relations(&Ball::new(Inputs::<f64, 3>::new(!seed).point(), 0.5));
         forest.check_ray(&inputs.ray());
         for point in [inputs.point(), forest.elements[0].vertices()[1]] {
             forest.check_nearest(point, &inputs.limits());
