@@ -8,3 +8,9 @@ mod geometry {}
 
 #[doc = include_str!("../../../docs/quadtree.md")]
 mod quadtree {}
+
+#[doc = include_str!("../../../docs/skd-tree.md")]
+mod skd_tree {}
+
+#[doc = include_str!("../../../docs/surfaces.md")]
+mod surfaces {}
