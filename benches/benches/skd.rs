@@ -13,6 +13,7 @@ use orthant_benches::skd::meshes::{self, Facet};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 type Place = Point<f64, 3>;
+type Probe = (Place, Ray<f64, 3>);
 type Group<'a> = BenchmarkGroup<'a, WallTime>;
 
 const QUERIES: usize = 100_000;
@@ -102,11 +103,11 @@ fn bench_queries(
     build: impl Fn() -> SkdTree<Facet>,
 ) {
     let (tree, mut ids) = (LazyLock::new(build), Vec::new());
-    let queries: LazyLock<Vec<(Place, Ray<f64, 3>)>, _> = LazyLock::new(|| {
+    let queries: LazyLock<Vec<Probe>, _> = LazyLock::new(|| {
         meshes::points_near(model, QUERIES).into_iter().zip(meshes::rays(model, QUERIES)).collect()
     });
     let reach = 0.002 * meshes::bounds(model).size().length();
-    let mut bench = |name, query: &mut dyn FnMut(&(Place, Ray<f64, 3>))| {
+    let mut bench = |name, query: &mut dyn FnMut(&Probe)| {
         group.bench_function(BenchmarkId::new(name, case), |bencher| {
             LazyLock::force(&tree);
             let mut queries = queries.iter().cycle();

@@ -215,8 +215,8 @@ impl<E: Sync, F: Sync, T: Scalar, Test: Fn(&E, &F, bool) -> bool + Sync, const D
         for cell in Lanes(possible) {
             let ours = if links.0.is_leaf() { links.0 } else { first.child(cell / LANES) };
             let theirs = if links.1.is_leaf() { links.1 } else { second.child(cell % LANES) };
-            prefetch(simd, self.first.node(ours));
-            prefetch(simd, self.second.node(theirs));
+            prefetch(self.first.node(ours));
+            prefetch(self.second.node(theirs));
             below.push((ours, theirs));
         }
     }

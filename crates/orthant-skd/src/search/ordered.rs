@@ -104,7 +104,7 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
         depth += usize::from(visit.untried.within(cutoff).0 != 0);
         let link = Link(entry);
         if link.is_leaf() && !are_small {
-            prefetch_elements(simd, tree, link);
+            prefetch_elements(tree, link);
         }
         tree.open(link);
         let node = tree.node(link);
@@ -114,9 +114,9 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
         if !link.is_leaf() {
             for lane in visit.untried.within(cutoff) {
                 let child = node.child(lane);
-                prefetch(simd, tree.node(child));
+                prefetch(tree.node(child));
                 if are_small && child.is_leaf() {
-                    prefetch_elements(simd, tree, child);
+                    prefetch_elements(tree, child);
                 }
             }
             let is_wanted = visit.untried.within(cutoff).0 != 0;
@@ -131,9 +131,9 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
 
 /// Asks for a leaf's elements along with the leaf, so that the two cache misses overlap.
 #[inline(always)]
-fn prefetch_elements<S: Simd, T, const D: usize>(simd: S, tree: &impl Source<T, D>, leaf: Link) {
+fn prefetch_elements<T, const D: usize>(tree: &impl Source<T, D>, leaf: Link) {
     let rest = tree.first_slot(leaf).and_then(|first| tree.elements().get(first..));
     if let Some(elements) = rest.and_then(<[_]>::first_chunk::<LANES>) {
-        prefetch(simd, elements);
+        prefetch(elements);
     }
 }

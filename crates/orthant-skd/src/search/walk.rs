@@ -59,7 +59,7 @@ impl<T: Scalar, const D: usize> Walk<T, D> {
                 });
             }
             for lane in possible {
-                prefetch(simd, tree.node(node.child(lane)));
+                prefetch(tree.node(node.child(lane)));
                 self.pending[self.pending_len] = node.child(lane);
                 self.pending_len += 1;
             }

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use orthant_geom::internal::parallel;
+use orthant_geom::internal::{parallel, prefetch};
 use orthant_geom::{Cause, Error, Item, Scalar};
 
 use crate::builder::{Settings, check_all};
@@ -16,6 +16,9 @@ use crate::frame::Frame;
 use crate::node::{Link, Node, Source, Summary};
 use crate::split::{self, LEAST_PER_TASK};
 use crate::{Element, SkdTreeBuilder};
+
+/// Elements are copied into leaf order from all over the input, and asked for this many ahead.
+const LOOKAHEAD: usize = 32;
 
 /// A balanced hierarchy of safety boxes over a fixed number of elements, with scalar `T` in `D`
 /// dimensions. An element's id is its position in the input.
@@ -101,6 +104,9 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> SkdTree<
     ) -> Self {
         let epsilon = settings.epsilon_for(elements);
         let elements = parallel::tabulate(ids.len(), LEAST_PER_TASK, |slot| {
+            if let Some(&coming) = ids.get(slot + LOOKAHEAD) {
+                prefetch(&elements[coming as usize]);
+            }
             elements[ids[slot] as usize].clone()
         });
         let mut slots = vec![0; ids.len()];
