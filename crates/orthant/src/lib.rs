@@ -39,6 +39,8 @@ pub use orthant_mesh as mesh;
 #[cfg(feature = "gpu")]
 pub use orthant_gpu as gpu;
 pub use orthant_quadtree as quadtree;
+pub use orthant_skd as skd;
+pub use orthant_sweep as sweep;
 
 #[doc(inline)]
 pub use orthant_geom::{

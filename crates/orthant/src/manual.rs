@@ -20,3 +20,8 @@ mod point_clouds {}
 #[cfg(feature = "mesh")]
 #[doc = include_str!("../../../docs/subdomains.md")]
 mod subdomains {}
+#[doc = include_str!("../../../docs/skd-tree.md")]
+mod skd_tree {}
+
+#[doc = include_str!("../../../docs/surfaces.md")]
+mod surfaces {}

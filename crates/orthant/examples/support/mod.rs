@@ -4,9 +4,12 @@
 
 pub mod geojson;
 pub mod numbers;
+pub mod obj;
 pub mod picture;
 pub mod progress;
 pub mod random;
+pub mod solids;
+pub mod table;
 pub mod text;
 
 use std::io;
