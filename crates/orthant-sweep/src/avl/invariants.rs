@@ -1,0 +1,55 @@
+//! What must hold of a tree after every change, and the way to a neighbour that the links replace.
+
+use alloc::vec::Vec;
+
+use super::slot::{NONE, Node};
+use super::{Handle, LinkedAvl, Side};
+use crate::internal::{Fault, require};
+
+impl<T> LinkedAvl<T> {
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        let mut leaves = Vec::from([NONE]);
+        if !self.is_empty() {
+            self.checked_height(self.root, NONE, &mut leaves)?;
+        }
+        leaves.push(NONE);
+        require(leaves.len() == self.len + 2, "the length is not the number of leaves")?;
+        require(self.ends == [leaves[1], leaves[self.len]], "the ends are not the outer leaves")?;
+        let is_linked = |run: &[u32]| self.at(run[1]).links == [run[0], run[2]];
+        require(leaves.windows(3).all(is_linked), "a link does not lead to the neighbour")?;
+        let items = self.slots.iter().filter(|slot| slot.item.is_some()).count();
+        require(items == self.len, "an item is outside the tree")
+    }
+
+    /// Appends the leaves of a subtree. It recurses as deep as the tree is high: under 46.
+    fn checked_height(&self, node: Node, parent: u32, leaves: &mut Vec<u32>) -> Result<i8, Fault> {
+        require(self.parent(node) == parent, "a node does not know its parent")?;
+        let slot = self.at(node.slot());
+        if node.is_leaf() {
+            leaves.push(node.slot());
+            return require(slot.item.is_some(), "a leaf is vacant").map(|()| 0);
+        }
+        let left = self.checked_height(slot.children[Side::Left], node.slot(), leaves)?;
+        require(leaves.last() == Some(&node.slot()), "a node routes by the wrong leaf")?;
+        let right = self.checked_height(slot.children[Side::Right], node.slot(), leaves)?;
+        require(slot.tilt == right - left, "a tilt is out of date")?;
+        require(slot.tilt.abs() <= 1, "a node is out of balance")?;
+        Ok(left.max(right) + 1)
+    }
+
+    /// The twin of [`neighbor`](Self::neighbor) that uses no link: up to the common ancestor, and
+    /// down its other side.
+    #[inline]
+    pub(crate) fn neighbor_through_tree(&self, handle: Handle, side: Side) -> Option<Handle> {
+        self.get(handle)?;
+        let mut hook = self.hook(Node::leaf(handle.slot))?;
+        while hook.1 == side {
+            hook = self.hook(Node::inner(hook.0))?;
+        }
+        let mut node = self.at(hook.0).children[side];
+        while !node.is_leaf() {
+            node = self.at(node.slot()).children[!side];
+        }
+        self.handle(node.slot())
+    }
+}

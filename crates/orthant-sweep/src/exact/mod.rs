@@ -1,0 +1,72 @@
+//! The order and the position of points where edges cross, which are rarely floats.
+//!
+//! A question goes to the first of three tiers that can vouch for its answer: an [`Interval`] in
+//! plain `f64`, a [`Refined`] position in double-double, and big integers. `docs/exactness.md`
+//! derives the bounds. A comparison with a bound is written so that a NaN leaves it undecided.
+
+mod double;
+mod integer;
+mod interval;
+mod refined;
+#[cfg(test)]
+mod tests;
+
+use core::cmp::Ordering;
+
+use orthant_geom::{Point, Scalar};
+
+pub(crate) use interval::Interval;
+pub(crate) use refined::Refined;
+
+use crate::edge::{Edge, Xy};
+
+/// The greatest relative error of one rounding.
+const UNIT: f64 = f64::EPSILON / 2.0;
+/// Far more than underflow can add to the error of any formula here.
+const UNDERFLOW: f64 = f64::MIN_POSITIVE;
+
+/// A point, given exactly.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Site {
+    /// An end of an edge.
+    Vertex(Xy),
+    /// The one common point of two edges, which is an end of neither.
+    Crossing([Edge; 2]),
+}
+
+impl Site {
+    /// The order in which the sweep reaches two points.
+    pub fn order(&self, other: &Self) -> Ordering {
+        let rough = Interval::of(self).order(Interval::of(other));
+        rough.unwrap_or_else(|| {
+            refined_order([&Refined::of(self), &Refined::of(other)], || [*self, *other])
+        })
+    }
+
+    /// Each coordinate rounded to the nearest `T`, ties to even.
+    #[inline]
+    pub fn position<T: Scalar>(&self) -> Point<T, 2> {
+        match self {
+            Self::Vertex(point) => Point::new(point.map(T::from_f64)),
+            Self::Crossing(edges) => {
+                let rounded = |axis: usize, estimate: refined::Estimate| {
+                    estimate.rounded().unwrap_or_else(|| integer::rounded::<T>(self, axis))
+                };
+                let [x, y] = refined::estimates(edges);
+                Point::new([rounded(0, x), rounded(1, y)])
+            }
+        }
+    }
+}
+
+/// The order of two points by the last two tiers. `sites` is asked only for the last.
+#[inline]
+pub(crate) fn refined_order(
+    [one, other]: [&Refined; 2],
+    sites: impl Fn() -> [Site; 2],
+) -> Ordering {
+    let along = |axis: usize| {
+        one.order_along(other, axis).unwrap_or_else(|| integer::order_along(&sites(), axis))
+    };
+    along(0).then_with(|| along(1))
+}

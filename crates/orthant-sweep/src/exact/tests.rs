@@ -1,0 +1,136 @@
+//! Each tier against rationals.
+
+use alloc::vec::Vec;
+
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use orthant_geom::{Contact, Segment};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::double::Double;
+use super::*;
+
+fn rational(value: f64) -> BigRational {
+    BigRational::from_float(value).unwrap()
+}
+
+fn whole(value: Double) -> BigRational {
+    rational(value.high) + rational(value.low)
+}
+
+/// By Cramer's rule, which none of the tiers uses.
+fn truth([one, other]: &[Edge; 2]) -> [BigRational; 2] {
+    let [[ax, ay], [bx, by], [cx, cy], [dx, dy]] =
+        [one.start, one.end, other.start, other.end].map(|point| point.map(rational));
+    let (first, second) = (&ax * &by - &ay * &bx, &cx * &dy - &cy * &dx);
+    let (ux, uy, vx, vy) = (ax - bx, ay - by, cx - dx, cy - dy);
+    let determinant = &ux * &vy - &uy * &vx;
+    [(&first * vx - ux * &second) / &determinant, (first * vy - uy * second) / determinant]
+}
+
+/// Crossings of one kind, in coordinates that `draw` makes from the position of the coordinate.
+fn crossings(count: usize, scale: f64, draw: fn(&mut StdRng, &[f64]) -> f64) -> Vec<[Edge; 2]> {
+    let mut rng = StdRng::seed_from_u64(5);
+    let pair = core::iter::repeat_with(|| {
+        let mut values = Vec::new();
+        (0..8).for_each(|_| values.push(draw(&mut rng, &values)));
+        let point = |index: usize| [values[index] * scale, values[index + 1] * scale];
+        [0, 4].map(|index| Edge::new(&Segment::new(point(index), point(index + 2))))
+    });
+    pair.filter(|[one, other]| one.contact(other) == Some(Contact::Cross)).take(count).collect()
+}
+
+fn lattice(rng: &mut StdRng, _: &[f64]) -> f64 {
+    f64::from(rng.random_range(-3..4))
+}
+
+/// Each kind at each scale.
+fn families(count: usize) -> impl Iterator<Item = Vec<[Edge; 2]>> {
+    let kinds: [fn(&mut StdRng, &[f64]) -> f64; 6] = [
+        lattice,
+        |rng, _| lattice(rng, &[]) * 0.1,
+        |rng, _| rng.random_range(-1.0..1.0),
+        |rng, _| 1.0 + rng.random_range(0.0..1e-14),
+        |rng, _| rng.random_range(-1.0..1.0) * f64::from(rng.random_range(-60..0)).exp2(),
+        // All four points are within rounding of one line.
+        |rng, before| {
+            if before.len() % 2 == 1 { 0.3 * before[before.len() - 1] } else { rng.random() }
+        },
+    ];
+    let scales = [0, 190, -500, -530, -1015].map(|exponent| f64::from(exponent).exp2());
+    kinds.into_iter().flat_map(move |kind| scales.map(|scale| crossings(count, scale, kind)))
+}
+
+#[test]
+fn double_double_keeps_its_stated_errors() {
+    let mut rng = StdRng::seed_from_u64(6);
+    let mut draw = || Double::sum(rng.random_range(-2.0..2.0), rng.random_range(-1e-3..1e-3));
+    let limit = |units: f64, size: BigRational| rational(units * UNIT * UNIT * 1.001) * size.abs();
+    for _ in 0..1_000 {
+        let (a, b) = (draw(), draw());
+        let (x, y) = (whole(a), whole(b));
+        assert!((whole(a - b) - (&x - &y)).abs() <= limit(3.0, x.abs() + y.abs()));
+        assert!((whole(a * b) - &x * &y).abs() <= limit(8.0, &x * &y));
+        assert!((whole(a / b) - &x / &y).abs() <= limit(16.0, x / y));
+    }
+}
+
+#[test]
+fn every_tier_holds_the_true_position() {
+    for edges in families(20).flatten() {
+        let (site, truth) = (Site::Crossing(edges), truth(&edges));
+        let Interval { low, high } = Interval::of(&site);
+        assert!(rational(low) <= truth[0] && truth[0] <= rational(high), "{edges:?}");
+        for (axis, estimate) in refined::estimates(&edges).into_iter().enumerate() {
+            let nearest = truth[axis].to_f64().unwrap();
+            if estimate.error.is_finite() {
+                let error = (whole(estimate.value) - &truth[axis]).abs();
+                assert!(error <= rational(estimate.error), "{edges:?}");
+            }
+            assert_eq!(integer::rounded::<f64>(&site, axis), nearest, "{edges:?}");
+            assert_eq!(site.position::<f64>()[axis], nearest, "{edges:?}");
+        }
+    }
+}
+
+#[test]
+fn every_tier_that_answers_gives_the_true_order() {
+    for family in families(10) {
+        let mut sites = Vec::new();
+        for edges in family {
+            let (site, mirrored) = (Site::Crossing(edges), Site::Crossing([edges[1], edges[0]]));
+            let rounded = site.position().coords();
+            sites.extend([site, mirrored].map(|site| (site, truth(&edges))));
+            sites.push((Site::Vertex(rounded), rounded.map(rational)));
+        }
+        for (index, (one, here)) in sites.iter().enumerate() {
+            for (other, there) in &sites[..index] {
+                assert_eq!(one.order(other), here.cmp(there), "{one:?} and {other:?}");
+                for axis in 0..2 {
+                    let order = here[axis].cmp(&there[axis]);
+                    let refined = Refined::of(one).order_along(&Refined::of(other), axis);
+                    assert!(refined.is_none_or(|refined| refined == order));
+                    assert_eq!(integer::order_along(&[*one, *other], axis), order);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_small_lattice_needs_no_big_integers() {
+    let refined = |edges| Refined::of(&Site::Crossing(edges));
+    let points: Vec<Refined> = crossings(200, 1.0, lattice).into_iter().map(refined).collect();
+    for (one, other) in points.iter().flat_map(|one| points.iter().map(move |other| (one, other))) {
+        assert!(one.order_along(other, 0).and(one.order_along(other, 1)).is_some());
+    }
+}
+
+#[test]
+fn an_f32_position_is_rounded_once() {
+    // The crossing is 2⁻⁶¹ above the midpoint of two floats, and in `f64` would round onto it.
+    let (next, tiny) = (1f32.next_up(), (-37f32).exp2());
+    let edges = [Segment::new([1.0, -1.0], [next, 1.0]), Segment::new([0.0, tiny], [2.0, tiny])];
+    assert_eq!(Site::Crossing(edges.map(|edge| Edge::new(&edge))).position::<f32>().x(), next);
+}

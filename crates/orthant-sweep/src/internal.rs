@@ -1,0 +1,49 @@
+//! What the tests and the benchmarks need. This is not public API: it may change in any release.
+
+use orthant_geom::{Error, Segment};
+
+use crate::avl::Side;
+use crate::input::Input;
+use crate::sweep::Line;
+use crate::{Handle, LinkedAvl, Sweep};
+
+/// An invariant that does not hold, in words.
+pub type Fault = &'static str;
+
+pub(crate) fn require(holds: bool, fault: Fault) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(fault) }
+}
+
+/// Checks a tree's balance, parents, routing and links.
+///
+/// # Errors
+///
+/// The first fault found.
+pub fn check_tree<T>(tree: &LinkedAvl<T>) -> Result<(), Fault> {
+    tree.check()
+}
+
+/// Checks a sweep's status and queue against its segments.
+///
+/// # Errors
+///
+/// The first fault found.
+pub fn check_sweep<T>(sweep: &Sweep<T>) -> Result<(), Fault> {
+    sweep.line.check()
+}
+
+/// [`LinkedAvl::next`], found without the links.
+#[inline]
+pub fn next_through_tree<T>(tree: &LinkedAvl<T>, handle: Handle) -> Option<Handle> {
+    tree.neighbor_through_tree(handle, Side::Right)
+}
+
+/// The number of points of a [`Sweep`] that finds neighbours by the links, or through the tree.
+///
+/// # Errors
+///
+/// As for [`Sweep::new`].
+pub fn count_points<const LINKED: bool>(segments: &[Segment<f64, 2>]) -> Result<usize, Error> {
+    let mut line = Line::<LINKED>::new(Input::Within(segments).edges()?);
+    Ok(core::iter::from_fn(|| line.advance_to_meeting().then_some(())).count())
+}

@@ -1,0 +1,106 @@
+//! Sorting by a coordinate without comparing: coordinates become small integers, sorted by digits.
+
+use alloc::vec::Vec;
+use core::mem;
+
+/// The widest digit of a sort. Its counters, and the ends of its runs, stay in the nearest cache.
+pub(crate) const MAX_DIGIT_BITS: u32 = 11;
+/// The most items looked at to learn how the input is spread.
+const MAX_SAMPLE: usize = 256;
+/// One value in this many, at each end of a sample, may be an outlier.
+const OUTLIER_ODDS: usize = 32;
+
+/// A few of the items, evenly spaced. The step is odd, so as not to fall in with a pattern of two.
+pub(crate) fn sample<E>(items: &[E]) -> impl Iterator<Item = &E> {
+    items.iter().step_by(items.len().div_ceil(MAX_SAMPLE) | 1)
+}
+
+/// The stretch of an axis in which nearly all values lie.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    low: f64,
+    pub length: f64,
+}
+
+impl Extent {
+    /// The range of the values, less any that are far from the rest.
+    pub fn of(mut values: Vec<f64>) -> Self {
+        let Some(last) = values.len().checked_sub(1) else { return Self { low: 0.0, length: 0.0 } };
+        values.sort_unstable_by(f64::total_cmp);
+        let tail = values.len() / OUTLIER_ODDS;
+        let (low, high) = (values[tail], values[last - tail]);
+        let margin = (high - low) / 2.0;
+        let (low, high) = (values[0].max(low - margin), values[last].min(high + margin));
+        Self { low, length: high - low }
+    }
+
+    /// Cuts the stretch into equal cells.
+    pub fn cells(self, count: u32) -> Cells {
+        let scale = (f64::from(count) / self.length).min(f64::MAX);
+        Cells { low: self.low, scale, last: f64::from(count - 1) }
+    }
+}
+
+/// Numbers the cells of an axis. A greater value never has a lower cell, which is all that
+/// correctness needs; the outer cells take whatever lies beyond them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cells {
+    low: f64,
+    scale: f64,
+    last: f64,
+}
+
+impl Cells {
+    #[inline]
+    pub fn of(&self, value: f64) -> u32 {
+        /// Adding this leaves the nearest integer in the low bits, which is quicker than a cast.
+        const ROUNDER: f64 = (1u64 << 52) as f64;
+        let cell = (value - self.low) * self.scale;
+        let cell = if cell > 0.0 { cell } else { 0.0 };
+        ((if cell < self.last { cell } else { self.last }) + ROUNDER).to_bits() as u32
+    }
+}
+
+/// A key to sort by, and what it stands for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Keyed {
+    pub key: u32,
+    pub value: u32,
+}
+
+/// The width of digit that suits a sort of so many items.
+pub(crate) fn digit_bits(len: usize) -> u32 {
+    len.max(16).ilog2().min(MAX_DIGIT_BITS)
+}
+
+/// The buffers of a radix sort.
+#[derive(Default)]
+pub(crate) struct Sorter {
+    spare: Vec<Keyed>,
+    starts: Vec<u32>,
+}
+
+impl Sorter {
+    /// Sorts stably by keys of `DIGITS` digits, each `bits` wide.
+    pub fn sort<const DIGITS: usize>(&mut self, items: &mut Vec<Keyed>, bits: u32) {
+        let digit = |item: &Keyed, place: usize| {
+            (item.key >> (place as u32 * bits)) as usize & ((1 << bits) - 1)
+        };
+        self.starts.clear();
+        self.starts.resize(DIGITS << bits, 0);
+        for item in items.iter() {
+            (0..DIGITS).for_each(|place| self.starts[(place << bits) + digit(item, place)] += 1);
+        }
+        self.spare.resize(items.len(), Keyed::default());
+        for (place, starts) in self.starts.chunks_exact_mut(1 << bits).enumerate() {
+            starts.iter_mut().fold(0, |start, count| start + mem::replace(count, start));
+            let sorted = self.spare.as_mut_slice();
+            for item in items.iter() {
+                let start = &mut starts[digit(item, place)];
+                sorted[*start as usize] = *item;
+                *start += 1;
+            }
+            mem::swap(items, &mut self.spare);
+        }
+    }
+}

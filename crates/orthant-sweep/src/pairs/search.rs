@@ -1,0 +1,172 @@
+//! Choosing between the strip scan and the sweep.
+//!
+//! The scan goes first, with as much time as the sweep would need for the segments and for the
+//! pairs found so far. Within one layer, the sweep takes over if that runs out. Between two layers
+//! the sweep may be the slow one, since it stops at each layer's own crossings too: so the two take
+//! turns of doubling length, and the first to finish answers.
+
+use alloc::vec::Vec;
+
+use orthant_geom::{Error, Scalar, Segment, VectorLevel};
+
+use super::events::PairCollector;
+use super::{LayerPoint, Pair, layer_points};
+use crate::edge::Edge;
+use crate::input::Input;
+use crate::scan::{Scan, Work};
+use crate::sweep::{Event, Line};
+
+/// About what the sweep spends on one edge at one event.
+const SWEEP_STEP: Work = 16;
+/// An allowance that is never spent, and to which rewards can still be added.
+const UNLIMITED: Work = Work::MAX / 2;
+
+/// How an [`Intersector`] finds its answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The strip scan, handing over to the sweep if it does too much work for its results.
+    #[default]
+    Automatic,
+    /// Tests all segments whose boxes meet, in vectors and on all threads. It is quadratic when
+    /// many boxes meet.
+    StripScan,
+    /// The [`Sweep`](crate::Sweep), on one thread.
+    Sweep,
+}
+
+/// Finds intersections with settings other than the defaults. None of them changes an answer,
+/// though they may change the order of pairs.
+///
+/// ```
+/// use orthant_geom::Segment;
+/// use orthant_sweep::{Intersector, Method};
+///
+/// let cross = [Segment::new([0.0, 0.0], [2.0, 2.0]), Segment::new([0.0, 2.0], [2.0, 0.0])];
+/// assert_eq!(Intersector::new().method(Method::Sweep).pairs(cross)?.len(), 1);
+/// # Ok::<(), orthant_geom::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Intersector {
+    method: Method,
+    vector_level: VectorLevel,
+}
+
+impl Intersector {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The method to use. The default is [`Method::Automatic`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// The vector instructions to use. The default is the best that the processor has.
+    pub fn vector_level(mut self, level: VectorLevel) -> Self {
+        self.vector_level = level;
+        self
+    }
+
+    /// [`intersecting_pairs`](crate::intersecting_pairs) with these settings.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn pairs<T: Scalar>(
+        &self,
+        segments: impl AsRef<[Segment<T, 2>]>,
+    ) -> Result<Vec<Pair>, Error> {
+        self.pairs_of(Input::Within(segments.as_ref()))
+    }
+
+    /// [`intersecting_pairs_between`](crate::intersecting_pairs_between) with these settings.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn pairs_between<T: Scalar>(
+        &self,
+        first: impl AsRef<[Segment<T, 2>]>,
+        second: impl AsRef<[Segment<T, 2>]>,
+    ) -> Result<Vec<Pair>, Error> {
+        self.pairs_of(Input::Between([first.as_ref(), second.as_ref()]))
+    }
+
+    /// [`intersection_points_between`](crate::intersection_points_between) with these settings.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn points_between<T: Scalar>(
+        &self,
+        first: impl AsRef<[Segment<T, 2>]>,
+        second: impl AsRef<[Segment<T, 2>]>,
+    ) -> Result<Vec<LayerPoint<T>>, Error> {
+        let (layers, mut points) = ([first.as_ref(), second.as_ref()], Vec::new());
+        // Here a pair is a cost: it has to be sorted, and very many may give one point.
+        let scanned = self.race(Input::Between(layers), -SWEEP_STEP, |event, edges| {
+            points.extend(layer_points::of_event(event, edges, layers));
+        })?;
+        Ok(scanned.map_or(points, |pairs| layer_points::of_pairs(&pairs, layers)))
+    }
+
+    fn pairs_of<T: Scalar>(&self, input: Input<'_, T>) -> Result<Vec<Pair>, Error> {
+        let mut swept = PairCollector::new(input.boundary());
+        let scanned = self.race(input, 2 * SWEEP_STEP, |event, edges| swept.add(event, edges))?;
+        Ok(scanned.unwrap_or(swept.pairs))
+    }
+
+    /// The scan's pairs, or `None` if the sweep finished first and `visit` has seen every point.
+    fn race<T: Scalar>(
+        &self,
+        input: Input<'_, T>,
+        reward: Work,
+        mut visit: impl FnMut(&Event, &[Edge]),
+    ) -> Result<Option<Vec<Pair>>, Error> {
+        let mut turn = match self.method {
+            Method::Automatic => 2 * SWEEP_STEP * (input.len() as Work + 1),
+            Method::StripScan | Method::Sweep => UNLIMITED,
+        };
+        let mut scan = match self.method {
+            Method::Automatic | Method::StripScan => {
+                Some(Scan::new(input, self.vector_level, reward)?)
+            }
+            Method::Sweep => None,
+        };
+        let mut started: Option<Line> = None;
+        loop {
+            if let Some(pairs) = scan.as_mut().and_then(|scan| scan.resume(turn)) {
+                return Ok(Some(pairs));
+            }
+            if let Input::Within(_) = input {
+                (scan, turn) = (None, UNLIMITED);
+            }
+            let line = match &mut started {
+                Some(line) => line,
+                None => started.insert(Line::new(input.edges()?)),
+            };
+            if sweep_on(line, turn, &mut visit) {
+                return Ok(None);
+            }
+            turn = (2 * turn).min(UNLIMITED);
+        }
+    }
+}
+
+/// Whether the sweep finishes within the allowance.
+fn sweep_on(line: &mut Line, mut allowance: Work, visit: &mut impl FnMut(&Event, &[Edge])) -> bool {
+    while allowance >= 0 {
+        if !line.advance() {
+            return true;
+        }
+        if line.event.len() > 1 {
+            visit(&line.event, &line.edges);
+        }
+        allowance -= SWEEP_STEP * line.event.len() as Work;
+    }
+    false
+}

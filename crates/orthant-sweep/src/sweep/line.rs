@@ -1,0 +1,321 @@
+//! The sweep line itself: Bentley and Ottmann's algorithm, one event at a time.
+//!
+//! The line moves by x and then by y, as if tilted a little, so that a vertical edge is merely the
+//! steepest. The status holds the edges that it cuts, lowest first, and each knows what will happen
+//! between it and the one above. Edges that overlap lie side by side, in any order.
+//!
+//! It departs from the textbook in that a crossing is never located in the status. The edges
+//! through it are found from those gaps, and so the only tests of a point against an edge are of
+//! input points. A crossing leaves the queue when its edges part, which keeps memory linear.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::mem;
+
+use super::crossings::Crossings;
+use super::endpoints::{Endpoint, sorted_endpoints};
+use crate::avl::{Handle, LinkedAvl, Side};
+use crate::edge::{Edge, Xy, is_same, precedes};
+use crate::exact::Site;
+
+/// An edge that the line cuts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Active {
+    pub edge: Edge,
+    pub id: u32,
+    pub above: Gap,
+}
+
+/// What becomes of two neighbours in the status.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Gap {
+    /// They meet no more, unless at an end of one.
+    Open,
+    /// They have the line's position in common: they overlap, or cross at the current event.
+    Closed,
+    /// They cross at this entry of the queue.
+    Closing(Handle),
+}
+
+/// An edge through the point of an event.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Member {
+    pub id: u32,
+    /// Whether the point is between the edge's ends.
+    pub passes: bool,
+}
+
+/// The point that the line last stopped at, and every edge through it.
+#[derive(Clone, Debug)]
+pub(crate) struct Event {
+    pub site: Site,
+    /// The edges that end or pass there, lowest first just before it.
+    pub arriving: Vec<Member>,
+    /// The edges that start there and have a length.
+    pub starting: Vec<u32>,
+    /// The edges of no length.
+    pub dots: Vec<u32>,
+}
+
+impl Event {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.arriving.len() + self.starting.len() + self.dots.len()
+    }
+}
+
+/// `LINKED` is false only to measure what the links between leaves are worth.
+#[derive(Clone)]
+pub(crate) struct Line<const LINKED: bool = true> {
+    pub edges: Vec<Edge>,
+    pub event: Event,
+    pub(super) endpoints: Vec<Endpoint>,
+    /// How many of the endpoints are behind the line.
+    pub(super) passed: usize,
+    pub(super) status: LinkedAvl<Active>,
+    pub(super) crossings: Crossings,
+    /// By id, where each edge that has started is, or last was, in the status.
+    pub(super) places: Vec<Option<Handle>>,
+    /// The places of the arriving edges.
+    bundle: Vec<Handle>,
+    /// The edges that start or pass at the event, lowest first just after it.
+    leaving: Vec<u32>,
+}
+
+impl<const LINKED: bool> Line<LINKED> {
+    pub fn new(edges: Vec<Edge>) -> Self {
+        let site = Site::Vertex([f64::NEG_INFINITY; 2]);
+        Self {
+            event: Event { site, arriving: Vec::new(), starting: Vec::new(), dots: Vec::new() },
+            endpoints: sorted_endpoints(&edges),
+            passed: 0,
+            status: LinkedAvl::new(),
+            crossings: Crossings::default(),
+            places: vec![None; edges.len()],
+            bundle: Vec::new(),
+            leaving: Vec::new(),
+            edges,
+        }
+    }
+
+    /// Moves past the next event, and leaves it in `self.event`. False if there is none.
+    pub fn advance(&mut self) -> bool {
+        // Every crossing is before the ends of its edges, so the last event is a vertex.
+        let Some(endpoint) = self.endpoints.get(self.passed) else { return false };
+        let vertex = endpoint.point(&self.edges);
+        self.event.arriving.clear();
+        self.event.starting.clear();
+        self.event.dots.clear();
+        self.bundle.clear();
+        self.leaving.clear();
+        match self.crossings.queue.first() {
+            Some(first) if self.crossings.precedes(first, vertex, &self.edges) => {
+                self.pass_crossing(first);
+            }
+            _ => self.pass_vertex(vertex),
+        }
+        true
+    }
+
+    /// Advances to the next event that has two or more edges.
+    #[inline]
+    pub fn advance_to_meeting(&mut self) -> bool {
+        while self.advance() {
+            if self.event.len() > 1 {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Every edge through the point goes on, so their order is reversed.
+    #[inline]
+    fn pass_crossing(&mut self, first: Handle) {
+        self.event.site = self.crossings.queue[first].site(&self.edges);
+        while let Some(second) = self.neighbor(&self.crossings.queue, first, Side::Right)
+            && self.crossings.coincide(first, second, &self.edges)
+        {
+            self.close_gap(second);
+        }
+        let mut place = self.close_gap(first);
+
+        let mut below = self.below(place);
+        while let Some(lower) = below.filter(|&lower| self.status[lower].above == Gap::Closed) {
+            (place, below) = (lower, self.below(lower));
+        }
+        let mut above = Some(place);
+        while let Some(place) = above {
+            let Active { id, above: gap, .. } = self.status[place];
+            self.bundle.push(place);
+            self.event.arriving.push(Member { id, passes: true });
+            above = self.above(place);
+            if gap != Gap::Closed {
+                break;
+            }
+        }
+
+        if let [lower, upper] = self.bundle[..] {
+            self.exchange(lower, upper);
+            self.watch(below, Some(lower));
+            self.watch(Some(upper), above);
+        } else {
+            self.leaving.extend(self.event.arriving.iter().rev().map(|member| member.id));
+            self.replace_bundle(below, above);
+        }
+    }
+
+    /// Takes a crossing from the queue, and returns the place of its lower edge.
+    #[inline]
+    fn close_gap(&mut self, crossing: Handle) -> Handle {
+        let lower = self.crossings.queue.remove(crossing).map(|crossing| crossing.lower);
+        let place = lower.and_then(|id| self.places[id as usize]);
+        let place = place.expect("the edges of a queued crossing are in the status");
+        self.status[place].above = Gap::Closed;
+        place
+    }
+
+    /// The usual crossing, of two edges alone. The gaps stay where they are.
+    #[inline]
+    fn exchange(&mut self, lower: Handle, upper: Handle) {
+        let (rising, falling) = (self.status[lower], self.status[upper]);
+        self.status[lower] = Active { above: Gap::Open, ..falling };
+        self.status[upper] = Active { above: falling.above, ..rising };
+        self.places[falling.id as usize] = Some(lower);
+        self.places[rising.id as usize] = Some(upper);
+    }
+
+    #[inline]
+    fn pass_vertex(&mut self, vertex: Xy) {
+        self.event.site = Site::Vertex(vertex);
+        // An edge that ends here knows its place, which spares the search.
+        let mut above = self
+            .take_endpoints(vertex)
+            .or_else(|| self.status.descend(|_, active| active.edge.side_of(vertex).reverse()));
+        let mut below = above.map_or(self.status.last(), |place| self.below(place));
+        let holds_vertex = |active: &Active| active.edge.side_of(vertex).is_eq();
+        while let Some(lower) = below.filter(|&lower| holds_vertex(&self.status[lower])) {
+            (above, below) = (below, self.below(lower));
+        }
+        while let Some(place) = above {
+            let active = &self.status[place];
+            let passes = !is_same(active.edge.end, vertex);
+            if passes && !holds_vertex(active) {
+                break;
+            }
+            self.bundle.push(place);
+            self.event.arriving.push(Member { id: active.id, passes });
+            if passes {
+                self.leaving.push(active.id);
+            }
+            above = self.above(place);
+        }
+
+        if self.leaving.len() > 1 {
+            let edge = |id: u32| &self.edges[id as usize];
+            self.leaving.sort_unstable_by(|&one, &other| edge(other).side_of(edge(one).end));
+        }
+        self.replace_bundle(below, above);
+    }
+
+    /// Sorts out the edges that have an end at the vertex. Returns the place of one that ends.
+    #[inline]
+    fn take_endpoints(&mut self, vertex: Xy) -> Option<Handle> {
+        let mut ending = None;
+        while let Some(&endpoint) = self.endpoints.get(self.passed)
+            && is_same(endpoint.point(&self.edges), vertex)
+        {
+            self.passed += 1;
+            for id in endpoint.ids() {
+                if let Some(place) = self.places[id as usize] {
+                    ending = Some(place);
+                } else if self.edges[id as usize].is_dot() {
+                    self.event.dots.push(id);
+                } else {
+                    self.event.starting.push(id);
+                    self.leaving.push(id);
+                }
+            }
+        }
+        ending
+    }
+
+    /// Puts the leaving edges where the arriving ones were, between `below` and `above`. They take
+    /// over the places that are there, so the next edge of a polyline costs no rebalancing.
+    #[inline]
+    fn replace_bundle(&mut self, mut below: Option<Handle>, above: Option<Handle>) {
+        for index in self.leaving.len()..self.bundle.len() {
+            if let Some(surplus) = self.status.remove(self.bundle[index]) {
+                self.cancel(surplus.above);
+            }
+        }
+        for index in 0..self.leaving.len() {
+            let id = self.leaving[index];
+            let active = Active { edge: self.edges[id as usize], id, above: Gap::Open };
+            let place = match self.bundle.get(index) {
+                Some(&place) => {
+                    let arrived = mem::replace(&mut self.status[place], active);
+                    self.cancel(arrived.above);
+                    place
+                }
+                None => self.status.attach(active, above),
+            };
+            self.places[id as usize] = Some(place);
+            self.watch(below, Some(place));
+            below = Some(place);
+        }
+        self.watch(below, above);
+    }
+
+    /// Works out afresh the gap between two neighbours, either of which may be missing.
+    #[inline(always)]
+    fn watch(&mut self, lower: Option<Handle>, upper: Option<Handle>) {
+        let Some(lower) = lower else { return };
+        let old = mem::replace(&mut self.status[lower].above, Gap::Open);
+        self.cancel(old);
+        let Some(upper) = upper else { return };
+        let (below, above) = (&self.status[lower], &self.status[upper]);
+        self.status[lower].above = match final_order(&below.edge, &above.edge) {
+            Ordering::Greater => {
+                let (ids, pair) = ([below.id, above.id], [&below.edge, &above.edge]);
+                Gap::Closing(self.crossings.schedule(ids, pair, &self.edges))
+            }
+            Ordering::Equal if below.edge.is_in_line_with(&above.edge) => Gap::Closed,
+            _ => return,
+        };
+    }
+
+    #[inline]
+    fn cancel(&mut self, gap: Gap) {
+        if let Gap::Closing(crossing) = gap {
+            self.crossings.queue.remove(crossing);
+        }
+    }
+
+    #[inline]
+    fn below(&self, place: Handle) -> Option<Handle> {
+        self.neighbor(&self.status, place, Side::Left)
+    }
+
+    #[inline]
+    fn above(&self, place: Handle) -> Option<Handle> {
+        self.neighbor(&self.status, place, Side::Right)
+    }
+
+    #[inline]
+    fn neighbor<E>(&self, tree: &LinkedAvl<E>, place: Handle, side: Side) -> Option<Handle> {
+        if LINKED { tree.neighbor(place, side) } else { tree.neighbor_through_tree(place, side) }
+    }
+}
+
+/// The order of two active edges where the first of them ends. `Greater` means that they cross.
+#[inline]
+fn final_order(lower: &Edge, upper: &Edge) -> Ordering {
+    // Chosen by index: which ends first is a coin toss, and a branch would be mispredicted.
+    let lower_ends_first = precedes(lower.end, upper.end);
+    let pair = [lower, upper];
+    let (longer, shorter) =
+        (pair[usize::from(lower_ends_first)], pair[usize::from(!lower_ends_first)]);
+    let side = longer.side_of(shorter.end);
+    [side.reverse(), side][usize::from(lower_ends_first)]
+}

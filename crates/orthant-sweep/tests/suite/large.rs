@@ -1,0 +1,143 @@
+//! Inputs large enough for many strips and threads, and those on which one method would never end.
+
+use orthant_geom::{Contact, Segment};
+use orthant_sweep::{
+    Pair, Sweep, any_intersecting_pair, intersecting_pairs, intersecting_pairs_between,
+    intersection_points_between,
+};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use crate::generate::segment;
+use crate::verify::{intersectors, sorted};
+
+type Layer = Vec<Segment<f64, 2>>;
+
+fn layer(len: u32, row: impl Fn(f64) -> [f64; 4]) -> Layer {
+    (0..len).map(f64::from).map(row).map(segment).collect()
+}
+
+fn brute_force(first: &Layer, second: &Layer) -> Vec<Pair> {
+    let pairs_of = |(first, one): (u32, &Segment<f64, 2>)| {
+        let pair = |(second, other)| Some(Pair { first, second, contact: one.contact(other)? });
+        (0..).zip(second).filter_map(pair).collect::<Vec<_>>()
+    };
+    (0..).zip(first).flat_map(pairs_of).collect()
+}
+
+fn assert_as_brute_force(all: &Layer) {
+    let mut within = brute_force(all, all);
+    within.retain(|pair| pair.first < pair.second);
+    let (first, second) = (all[..all.len() / 3].to_vec(), all[all.len() / 3..].to_vec());
+    let between = brute_force(&first, &second);
+    assert!(!between.is_empty());
+    let points = intersection_points_between(&first, &second).unwrap();
+    for search in intersectors() {
+        assert!(sorted(search.pairs(all).unwrap()) == within, "{search:?}");
+        assert!(sorted(search.pairs_between(&first, &second).unwrap()) == between, "{search:?}");
+        assert!(search.points_between(&first, &second).unwrap() == points, "{search:?}");
+    }
+}
+
+/// Short segments between the points of a lattice, so that many ends lie on the strips' borders.
+fn stubble(len: usize, unit: f64) -> Layer {
+    let mut rng = StdRng::seed_from_u64(2);
+    let stub = |_| {
+        let [x, y, dx, dy] = [0..60, 0..200, -2..3, -2..3].map(|range| rng.random_range(range));
+        segment([x, y, x + dx, y + dy].map(|whole| f64::from(whole) * unit))
+    };
+    (0..len).map(stub).collect()
+}
+
+#[test]
+fn a_pair_is_found_in_one_strip_only() {
+    assert_as_brute_force(&stubble(5_000, 1.0));
+    assert_as_brute_force(&stubble(3_000, 0.1));
+}
+
+#[test]
+fn outliers_and_tall_segments_change_no_answer() {
+    let mut all = stubble(3_000, 1.0);
+    all[0] = segment([1e23, 1e23, 30.0, 100.0]);
+    all[1_500] = segment([-1e40, 7.0, 1e40, 7.0]);
+    all.extend(layer(20, |x| [3.0 * x, -5.0, 60.0 - x, 300.0]));
+    assert_as_brute_force(&all);
+}
+
+#[test]
+fn a_sample_that_misses_every_tall_segment_changes_no_answer() {
+    // Every 13th is sampled.
+    let height = |x: f64| if x % 13.0 == 0.0 { [x, x] } else { [0.0, 3_300.0] };
+    let mut all = layer(3_300, |x| [x, height(x)[0], x, height(x)[1]]);
+    all[1] = segment([0.0, 0.0, 3_300.0, 3_300.0]);
+    assert_as_brute_force(&all);
+}
+
+#[test]
+fn long_segments_that_mostly_miss_change_no_answer() {
+    let mut all = layer(2_500, |x| [x, 0.0, x + 1e4, 1e4]);
+    all.extend(layer(3, |x| [0.0, x, 1e4, 5e3]));
+    assert_as_brute_force(&all);
+}
+
+#[test]
+fn segments_at_every_magnitude_change_no_answer() {
+    let nested = |step: f64| [0.0, (-step).exp2(), (-step).exp2(), 0.0];
+    let mut all = layer(1_000, nested);
+    all.push(segment([0.0, 0.0, 1.0, 3.0]));
+    assert_as_brute_force(&all);
+}
+
+#[test]
+fn many_strips_and_threads_agree_with_the_sweep() {
+    let mut rng = StdRng::seed_from_u64(3);
+    let dash = |_| {
+        let [x, y, dx, dy]: [f64; 4] = rng.random();
+        segment([x, y, x + 0.01 * dx - 0.005, y + 0.01 * dy - 0.005])
+    };
+    let all: Layer = (0..60_000).map(dash).collect();
+    let answers: Vec<_> =
+        intersectors().iter().map(|one| sorted(one.pairs(&all).unwrap())).collect();
+    assert!(answers[0].len() > 10_000 && answers.iter().all(|pairs| *pairs == answers[0]));
+    assert!(intersecting_pairs(&all) == intersecting_pairs(&all));
+}
+
+// Each input below would take 10¹⁰ steps or more by the wrong method.
+
+#[test]
+fn boxes_that_all_meet_hand_over_to_the_sweep() {
+    let diagonals = layer(400_000, |x| [x, 0.0, x + 1e7, 1e7]);
+    assert_eq!(intersecting_pairs(&diagonals), Ok(vec![]));
+    let (first, second) = diagonals.split_at(200_000);
+    assert_eq!(intersecting_pairs_between(first, second), Ok(vec![]));
+}
+
+fn grid(side: u32) -> Layer {
+    let end = f64::from(side);
+    [layer(side, |y| [-1.0, y, end, y]), layer(side, |x| [x, -1.0, x, end])].concat()
+}
+
+#[test]
+fn a_layer_does_not_pay_for_its_own_crossings() {
+    let (grid, few) = (grid(100_000), [segment([0.5, 0.25, 10.5, 10.25])]);
+    assert_eq!(intersecting_pairs_between(&grid, few).unwrap().len(), 20);
+    assert_eq!(intersection_points_between(few, &grid).unwrap().len(), 20);
+}
+
+#[test]
+fn the_search_for_any_pair_stops_at_the_first() {
+    let pair = any_intersecting_pair(grid(100_000)).unwrap();
+    assert_eq!(pair, Some(Pair { first: 0, second: 100_000, contact: Contact::Cross }));
+}
+
+#[test]
+fn points_do_not_pay_for_pairs() {
+    let star = layer(200_000, |x| [-x - 1.0, -1.0, x + 1.0, 1.0]);
+    let (first, second) = star.split_at(100_000);
+    let points = intersection_points_between(first, second).unwrap();
+    assert_eq!((points.len(), points[0].second().passing().len()), (1, 100_000));
+
+    let copies = layer(200_000, |x| [x % 2.0, 0.0, x % 2.0, 1.0]);
+    let sizes: Vec<_> = Sweep::new(copies).unwrap().map(|point| point.segments().len()).collect();
+    assert_eq!(sizes, [100_000; 4]);
+}
