@@ -44,13 +44,6 @@ impl Edge {
         is_same(self.start, self.end)
     }
 
-    /// The least and the greatest y.
-    #[inline]
-    pub fn y_range(&self) -> [f64; 2] {
-        let (one, other) = (self.start[1], self.end[1]);
-        [if one < other { one } else { other }, if one > other { one } else { other }]
-    }
-
     /// The two products whose difference is twice the signed area from this edge to `point`.
     #[inline]
     pub fn area_terms(&self, point: Xy) -> [f64; 2] {

@@ -17,7 +17,7 @@ use crate::scan::{Scan, Work};
 use crate::sweep::{Event, Line};
 
 /// About what the sweep spends on one edge at one event.
-const SWEEP_STEP: Work = 16;
+const SWEEP_STEP: Work = 48;
 /// An allowance that is never spent, and to which rewards can still be added.
 const UNLIMITED: Work = Work::MAX / 2;
 

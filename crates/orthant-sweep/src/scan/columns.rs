@@ -1,99 +1,105 @@
-//! One strip's edges, sorted by where they start and laid out for vectors.
+//! One strip's boxes, rounded to cells, sorted by their left sides and laid out for vectors.
 //!
-//! They are sorted only by the cell of x in which they start. That is enough to know where a scan
-//! may stop, and needs no comparisons.
+//! Boxes that meet have cells that meet, and cells sort without comparisons.
 
 use alloc::vec::Vec;
 
-use orthant_geom::Scalar;
+use orthant_geom::{Scalar, Segment};
 
-use super::kernels::LANES;
+use super::kernels::{CellBox, Ends, LANES};
 use super::strips::Strips;
-use crate::edge::Edge;
 use crate::keys::{Cells, Keyed, Sorter, digit_bits};
 
-/// With two digits, a strip of n edges has up to n² cells.
+/// With two digits, a strip of n segments has up to n² cells along x.
 const DIGITS: usize = 2;
 
-/// One layer's edges in a strip. Each column is followed by a vector's worth that meets nothing.
+/// One layer's segments in a strip.
 #[derive(Default)]
 pub(super) struct Columns {
-    pub len: usize,
-    /// The starts' x and y, and the ends' x and y.
-    pub coordinates: [Vec<f64>; 4],
+    /// The sides of the boxes, sorted. A vector's worth of boxes that meet nothing follows them.
+    pub sides: [Vec<i32>; 4],
+    pub ends: Vec<Ends>,
     pub ids: Vec<u32>,
-    /// The cell of each start.
-    pub cells: Vec<u32>,
-}
-
-impl Columns {
-    #[inline(always)]
-    pub fn edge(&self, index: usize) -> Edge {
-        let [start_x, start_y, end_x, end_y] = &self.coordinates;
-        Edge { start: [start_x[index], start_y[index]], end: [end_x[index], end_y[index]] }
-    }
-
-    fn fill(&mut self, order: &[Keyed], edges: &[(Edge, u32)]) {
-        let len = order.len();
-        self.len = len;
-        let [start_x, start_y, end_x, end_y] =
-            self.coordinates.each_mut().map(|column| padded(column, len, f64::INFINITY));
-        let (ids, cells) = (padded(&mut self.ids, len, 0), padded(&mut self.cells, len, u32::MAX));
-        for (index, item) in order.iter().enumerate() {
-            let (edge, id) = edges[item.value as usize];
-            [start_x[index], start_y[index]] = edge.start;
-            [end_x[index], end_y[index]] = edge.end;
-            (ids[index], cells[index]) = (id, item.key);
-        }
-    }
-}
-
-/// Sizes a column and writes its padding. Returns the part still to be written.
-#[inline]
-fn padded<E: Copy>(column: &mut Vec<E>, len: usize, padding: E) -> &mut [E] {
-    column.resize(len + LANES, padding);
-    column[len..].fill(padding);
-    &mut column[..len]
 }
 
 /// A strip that is ready to scan.
 pub(super) struct Strip<'a> {
     pub layers: &'a [Columns],
-    pub cells: Cells,
-    /// The lowest y of any native edge. Every other edge reaches lower.
-    pub floor: f64,
+    /// Its lowest cell of y. Only a box that is not native reaches lower.
+    pub floor: i32,
 }
 
 /// The buffers in which one strip after another is laid out.
 #[derive(Default)]
 pub(super) struct Loader {
     layers: [Columns; 2],
-    edges: Vec<(Edge, u32)>,
-    order: Vec<Keyed>,
+    unsorted: Unsorted,
     sorter: Sorter,
+}
+
+#[derive(Default)]
+struct Unsorted {
+    ids: Vec<u32>,
+    ends: Vec<Ends>,
+    boxes: Vec<CellBox>,
+    order: Vec<Keyed>,
 }
 
 impl Loader {
     pub fn load<T: Scalar>(&mut self, strips: &Strips<'_, T>, strip: usize) -> Strip<'_> {
         let bits = digit_bits(strips.len(strip));
-        let cells = strips.x_extent.cells(1 << (DIGITS as u32 * bits));
-        let (layers, mut floor) = (strips.input.layers(), f64::INFINITY);
+        let cells = [strips.x_extent.cells(1 << (DIGITS as u32 * bits)), strips.levels.cells];
+        let layers = strips.input.layers();
         for (layer, segments) in layers.iter().enumerate() {
-            self.edges.clear();
-            for ids in strips.ids(layer, strip) {
-                self.edges.extend(ids.iter().map(|&id| (Edge::new(&segments[id as usize]), id)));
-            }
-            self.order.clear();
-            self.order.extend(self.edges.iter().enumerate().map(|(index, (edge, _))| {
-                let [low, _] = edge.y_range();
-                if low < floor && strips.rows.of(low) as usize == strip {
-                    floor = low;
-                }
-                Keyed { key: cells.of(edge.start[0]), value: index as u32 }
-            }));
-            self.sorter.sort::<DIGITS>(&mut self.order, bits);
-            self.layers[layer].fill(&self.order, &self.edges);
+            self.unsorted.ids.clear();
+            strips.ids(layer, strip).for_each(|ids| self.unsorted.ids.extend_from_slice(ids));
+            self.unsorted.gather(segments);
+            self.unsorted.round_boxes(cells);
+            self.sorter.sort::<DIGITS>(&mut self.unsorted.order, bits);
+            self.layers[layer].fill(&self.unsorted);
         }
-        Strip { layers: &self.layers[..layers.len()], cells, floor }
+        Strip { layers: &self.layers[..layers.len()], floor: strips.levels.floor_of(strip) as i32 }
+    }
+}
+
+impl Unsorted {
+    /// A loop that only copies has many cache misses under way at once.
+    fn gather<T: Scalar>(&mut self, segments: &[Segment<T, 2>]) {
+        self.ends.clear();
+        self.ends.extend(self.ids.iter().map(|&id| {
+            let (start, end) = (segments[id as usize].start(), segments[id as usize].end());
+            [start.x().into(), start.y().into(), end.x().into(), end.y().into()]
+        }));
+    }
+
+    fn round_boxes(&mut self, [x, y]: [Cells; 2]) {
+        let ordered = |a: f64, b: f64| (if a < b { a } else { b }, if a > b { a } else { b });
+        self.boxes.clear();
+        self.boxes.extend(self.ends.iter().map(move |&[x1, y1, x2, y2]| {
+            let ((left, right), (low, high)) = (ordered(x1, x2), ordered(y1, y2));
+            [x.of(left) as i32, y.of(low) as i32, x.of(right) as i32, y.of(high) as i32]
+        }));
+        let keyed =
+            |(at, sides): (usize, &CellBox)| Keyed { key: sides[0] as u32, value: at as u32 };
+        self.order.clear();
+        self.order.extend(self.boxes.iter().enumerate().map(keyed));
+    }
+}
+
+impl Columns {
+    fn fill(&mut self, Unsorted { ids, ends, boxes, order }: &Unsorted) {
+        let len = order.len();
+        let [left, low, right, high] = self.sides.each_mut().map(|column| {
+            column.resize(len + LANES, 0);
+            column[len..].fill(i32::MAX);
+            &mut column[..len]
+        });
+        for (index, item) in order.iter().enumerate() {
+            [left[index], low[index], right[index], high[index]] = boxes[item.value as usize];
+        }
+        self.ends.clear();
+        self.ends.extend(order.iter().map(|item| ends[item.value as usize]));
+        self.ids.clear();
+        self.ids.extend(order.iter().map(|item| ids[item.value as usize]));
     }
 }

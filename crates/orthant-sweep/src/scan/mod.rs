@@ -19,7 +19,7 @@ use columns::Loader;
 use rows::Findings;
 use strips::Strips;
 
-/// Time, counted in tests of one edge against a vector of others.
+/// Time, counted in tests of one box against a vector of others.
 pub(crate) type Work = i64;
 
 /// Fewer rows than this are not worth handing to another thread.

@@ -28,12 +28,36 @@ const LEAST_PER_TASK: usize = 16_384;
 pub(super) struct Strips<'a, T> {
     pub input: Input<'a, T>,
     pub count: usize,
-    pub rows: Cells,
+    pub levels: Levels,
     pub x_extent: Extent,
     /// The mean width of a segment, as a share of `x_extent`.
     pub mean_reach: f64,
     /// For each layer, the lists of each run of its segments.
     lists: Vec<Vec<Lists>>,
+}
+
+/// Fine cells of y, of which each strip has a power of two.
+#[derive(Clone, Copy)]
+pub(super) struct Levels {
+    pub cells: Cells,
+    shift: u32,
+}
+
+impl Levels {
+    /// As many cells as an `i32` can number.
+    fn new(extent: Extent, strips: u32) -> Self {
+        let shift = strips.leading_zeros() - 1;
+        Self { cells: extent.cells(strips << shift), shift }
+    }
+
+    #[inline]
+    fn strip_of(&self, y: f64) -> u32 {
+        self.cells.of(y) >> self.shift
+    }
+
+    pub fn floor_of(&self, strip: usize) -> u32 {
+        (strip as u32) << self.shift
+    }
 }
 
 /// The ids in each strip, end to end.
@@ -59,11 +83,11 @@ impl<'a, T: Scalar> Strips<'a, T> {
         let most = (input.len() / LEAST_PER_STRIP).clamp(1, usize::from(u16::MAX));
         let mut count = (((HEIGHT_IN_SEGMENTS * mean_height).recip()) as usize).clamp(1, most);
         loop {
-            let rows = y_extent.cells(count as u32);
+            let levels = Levels::new(y_extent, count as u32);
             let listed =
-                input.layers().iter().map(|layer| list_layer(layer, rows, count, input.len()));
+                input.layers().iter().map(|layer| list_layer(layer, levels, count, input.len()));
             match listed.collect() {
-                Ok(lists) => return Ok(Self { input, count, rows, x_extent, mean_reach, lists }),
+                Ok(lists) => return Ok(Self { input, count, levels, x_extent, mean_reach, lists }),
                 Err(Refusal::Unsupported) => input.check_coordinates()?,
                 Err(Refusal::TooManyListings) => count = count.div_ceil(4),
             }
@@ -96,12 +120,12 @@ fn spread(edges: &[Edge], axis: usize) -> (Extent, f64) {
 
 fn list_layer<T: Scalar>(
     layer: &[Segment<T, 2>],
-    rows: Cells,
+    levels: Levels,
     strips: usize,
     input_len: usize,
 ) -> Result<Vec<Lists>, Refusal> {
     let run_len = parallel::task_len(layer.len(), LEAST_PER_TASK);
-    let spans = parallel::map(layer.chunks(run_len), |run| Spans::of(run, rows, strips));
+    let spans = parallel::map(layer.chunks(run_len), |run| Spans::of(run, levels, strips));
     let spans: Vec<Spans> = spans.into_iter().collect::<Option<_>>().ok_or(Refusal::Unsupported)?;
     let listings = spans.iter().fold(0, |sum: u64, spans| sum + spans.listings);
     if listings > MOST_LISTINGS as u64 * input_len as u64 {
@@ -121,12 +145,14 @@ struct Spans {
 
 impl Spans {
     /// `None` if a segment is unsupported.
-    fn of<T: Scalar>(run: &[Segment<T, 2>], rows: Cells, strips: usize) -> Option<Self> {
+    fn of<T: Scalar>(run: &[Segment<T, 2>], levels: Levels, strips: usize) -> Option<Self> {
         let mut all_supported = true;
         let span = |segment: &Segment<T, 2>| {
             all_supported &= is_supported(segment);
-            let (one, other) =
-                (rows.of(segment.start().y().into()), rows.of(segment.end().y().into()));
+            let (one, other) = (
+                levels.strip_of(segment.start().y().into()),
+                levels.strip_of(segment.end().y().into()),
+            );
             [one.min(other) as u16, one.max(other) as u16]
         };
         let spans: Vec<[u16; 2]> = run.iter().map(span).collect();

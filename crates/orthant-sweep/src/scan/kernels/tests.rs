@@ -8,71 +8,79 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::edge::Xy;
+use crate::edge::{Edge, Xy};
 
-fn boxes_meet(one: &Edge, other: &Edge, floor: f64) -> bool {
-    let bounds = |edge: &Edge| Segment::new(edge.start, edge.end).bounds();
-    bounds(one).intersects(&bounds(other)) && bounds(other).min().y() >= floor
+fn points([x1, y1, x2, y2]: Ends) -> [Xy; 2] {
+    [[x1, y1], [x2, y2]]
 }
 
-fn sure_side(edge: &Edge, point: Xy) -> Option<Ordering> {
-    let [left, right] = edge.area_terms(point);
+fn sure_side([start, end]: [Xy; 2], point: Xy) -> Option<Ordering> {
+    let [left, right] = Edge { start, end }.area_terms(point);
     let error = (left.abs() + right.abs()) * SIGN_ERROR + f64::MIN_POSITIVE;
     ((left - right).abs() > error).then(|| left.total_cmp(&right))
 }
 
-/// The verdict on one pair, in bit 0.
-fn verdict(one: &Edge, other: &Edge) -> Verdicts {
-    let ends = |edge: &Edge| [edge.start, edge.end];
-    let theirs = ends(other).map(|end| sure_side(one, end));
-    let mine = ends(one).map(|end| sure_side(other, end));
-    let share_an_end = ends(one).iter().any(|end| ends(other).contains(end));
-    let mut verdicts = Verdicts::default();
+/// How two segments meet, or `None` if plain arithmetic cannot tell.
+fn verdict(one: [Xy; 2], other: [Xy; 2]) -> Option<Option<Contact>> {
+    let (mine, theirs) =
+        (one.map(|end| sure_side(other, end)), other.map(|end| sure_side(one, end)));
     if [mine, theirs].iter().any(|[a, b]| a.is_some() && a == b) {
-        return verdicts;
+        Some(None)
     } else if !mine.contains(&None) && !theirs.contains(&None) {
-        verdicts.cross = 1;
-    } else if share_an_end && theirs != [None; 2] {
-        verdicts.touch = 1;
+        Some(Some(Contact::Cross))
     } else {
-        verdicts.unsure = 1;
+        let share_an_end = one.iter().any(|end| other.contains(end));
+        (share_an_end && theirs != [None; 2]).then_some(Some(Contact::Touch))
     }
-    verdicts
 }
 
 #[test]
-fn kernels_equal_their_twins_and_are_sure_only_of_the_truth() {
+fn verdicts_equal_their_twin_and_are_sure_only_of_the_truth() {
     let (mut rng, mut seen) = (StdRng::seed_from_u64(0), [0; 3]);
     for unit in [1.0, 0.1, 1e59, 1e-160, 5e-324].into_iter().cycle().take(3_000) {
-        let mut coordinate = || f64::from(rng.random_range(-2..3)) * unit;
-        let mut edge =
-            || Edge::new(&Segment::new([coordinate(), coordinate()], [coordinate(), coordinate()]));
-        let (row, block): (Edge, [Edge; LANES]) = (edge(), array::from_fn(|_| edge()));
-        let floor = coordinate() - 2.0 * unit;
-        let columns: [[f64; LANES]; 4] = array::from_fn(|column| {
-            block.map(|edge| [edge.start, edge.end][column / 2][column % 2])
-        });
+        let ends: [Ends; 20] =
+            array::from_fn(|_| array::from_fn(|_| f64::from(rng.random_range(-2..3)) * unit));
+        let [ones, others] = [(); 2].map(|()| [(); LANES].map(|()| rng.random_range(0..20)));
 
-        let (mut meeting, mut expected) = (0, Verdicts::default());
-        for (lane, other) in block.iter().enumerate().filter(|(_, e)| boxes_meet(&row, e, floor)) {
-            let Verdicts { cross, touch, unsure } = verdict(&row, other);
-            meeting |= 1 << lane;
-            expected.cross |= cross << lane;
-            expected.touch |= touch << lane;
-            expected.unsure |= unsure << lane;
-            let claim =
-                [None, Some(Contact::Cross), Some(Contact::Touch)][(cross + 2 * touch) as usize];
-            assert!(unsure == 1 || claim == row.contact(other), "{row:?} and {other:?}");
-            seen = [seen[0] + cross, seen[1] + touch, seen[2] + unsure];
+        let mut expected = Verdicts::default();
+        for lane in 0..LANES {
+            let pair = [ones[lane], others[lane]].map(|at| points(ends[at as usize]));
+            let [one, other] = pair.map(|[start, end]| Segment::new(start, end));
+            let claim = verdict(pair[0], pair[1]);
+            assert!(claim.is_none_or(|claim| claim == one.contact(&other)), "{pair:?}");
+            expected.cross |= u64::from(claim == Some(Some(Contact::Cross))) << lane;
+            expected.touch |= u64::from(claim == Some(Some(Contact::Touch))) << lane;
+            expected.unsure |= u64::from(claim.is_none()) << lane;
         }
         for level in VectorLevel::available() {
             let found = dispatch!(simd_level(level), simd => {
-                let others = EdgeLanes::load(simd, columns.each_ref().map(|column| &column[..]), 0);
-                let lanes = EdgeLanes::splat(simd, &row);
-                (lanes.boxes_meeting(&others, floor), lanes.verdicts(&others, meeting))
+                EdgeLanes::gather(simd, &ends, &ones).verdicts(&EdgeLanes::gather(simd, &ends, &others))
             });
-            assert_eq!(found, (meeting, expected), "{level}");
+            assert_eq!(found, expected, "{level}");
         }
+        let masks = [expected.cross, expected.touch, expected.unsure];
+        seen = array::from_fn(|kind| seen[kind] + masks[kind].count_ones());
     }
     assert!(seen.iter().all(|&count| count > 500), "{seen:?}");
+}
+
+#[test]
+fn the_boxes_found_are_those_that_meet() {
+    let mut rng = StdRng::seed_from_u64(1);
+    for _ in 0..3_000 {
+        let mut cell = || rng.random_range(0..6);
+        let (own, floor): (CellBox, i32) = ([0, cell(), cell(), cell()], cell() - 3);
+        let [left, low, high] = [(); 3].map(|()| [(); LANES].map(|()| cell()));
+        let meets = |&lane: &usize| {
+            left[lane] <= own[2] && (floor..=own[3]).contains(&low[lane]) && high[lane] >= own[1]
+        };
+        for level in VectorLevel::available() {
+            let (mask, found) = dispatch!(simd_level(level), simd => {
+                let mask = boxes_meeting(simd, own, floor, [&left, &low, &high]);
+                (mask, positions(simd, mask, 40))
+            });
+            let found = found[..mask.count_ones() as usize].iter().map(|&at| at as usize - 40);
+            assert!(found.eq((0..LANES).filter(meets)), "{level}");
+        }
+    }
 }
