@@ -6,6 +6,7 @@ pub mod geojson;
 pub mod picture;
 pub mod progress;
 pub mod random;
+pub mod segments;
 pub mod text;
 
 use std::io;

@@ -3,6 +3,7 @@
 mod quadtree;
 #[path = "../support/mod.rs"]
 mod support;
+mod sweep;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -25,7 +26,7 @@ struct Arguments {
 /// One index's part of the tour. If there is a picture, it draws within the unit square.
 type Part = fn(Option<&mut Picture>) -> Result<()>;
 
-const PARTS: &[Part] = &[quadtree::run];
+const PARTS: &[Part] = &[quadtree::run, sweep::run];
 
 /// Runs one query, and prints its name, what `describe` makes of its result, and its time.
 fn show<R>(
