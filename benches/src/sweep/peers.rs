@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use geo::sweep::{Cross, Intersections};
 use orthant::Segment;
-use packed_spatial_index::{Box2D, Index2D, Index2DBuilder};
+use packed_spatial_index::{Box2D, Index2DBuilder};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
@@ -19,7 +19,16 @@ pub type Pairs = Vec<[u32; 2]>;
 /// A peer's name, and its search of one input.
 pub type Peer = (String, Box<dyn Fn() -> Pairs>);
 
+const ALL_ADDED: &str = "as many boxes were added as promised";
 const NODE_SIZES: [usize; 3] = [8, 16, 32];
+const PACKED_FORMS: [Form; 2] = [Form::Scalar, Form::Simd];
+
+/// The layout of a packed index.
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Scalar,
+    Simd,
+}
 
 /// Every way to search one layer.
 pub fn within(all: Segments) -> Vec<Peer> {
@@ -27,7 +36,10 @@ pub fn within(all: Segments) -> Vec<Peer> {
         vec![peer("geo", move || geo_within(all)), peer("rstar", move || rstar_within(all))];
     for size in NODE_SIZES {
         peers.push(peer(format!("static_aabb2d_index/{size}"), move || static_within(all, size)));
-        peers.push(peer(format!("packed_spatial_index/{size}"), move || packed_within(all, size)));
+        for form in PACKED_FORMS {
+            let name = format!("packed_spatial_index/{size}/{form:?}");
+            peers.push(peer(name, move || packed_within(all, size, form)));
+        }
     }
     peers
 }
@@ -43,8 +55,10 @@ pub fn between(first: Segments, second: Segments) -> Vec<Peer> {
         peers.push(peer(format!("{name}/index-first"), move || {
             static_between(second, first, size, |query, hit| [hit, query])
         }));
-        let name = format!("packed_spatial_index/{size}");
-        peers.push(peer(name, move || packed_between(first, second, size)));
+        for form in PACKED_FORMS {
+            let name = format!("packed_spatial_index/{size}/{form:?}");
+            peers.push(peer(name, move || packed_between(first, second, size, form)));
+        }
     }
     peers
 }
@@ -79,7 +93,7 @@ fn meet(one: [Xy; 2], other: [Xy; 2]) -> bool {
 fn static_index(all: Segments, node_size: usize) -> StaticAABB2DIndex<f64> {
     let mut builder = StaticAABB2DIndexBuilder::new_with_node_size(all.len(), node_size);
     all.iter().map(bounds).for_each(|[a, b, c, d]| _ = builder.add(a, b, c, d));
-    builder.build().expect("as many boxes were added as promised")
+    builder.build().expect(ALL_ADDED)
 }
 
 /// Queries go in the index's own order, so that each finds in the cache what the last one loaded.
@@ -117,10 +131,10 @@ fn static_between(
     pairs
 }
 
-fn packed_index(all: Segments, node_size: usize) -> Index2D {
+fn packed_builder(all: Segments, node_size: usize) -> Index2DBuilder {
     let mut builder = Index2DBuilder::new(all.len()).node_size(node_size);
     all.iter().map(bounds).for_each(|[a, b, c, d]| builder.add(Box2D::new(a, b, c, d)));
-    builder.finish().expect("as many boxes were added as promised")
+    builder
 }
 
 /// A visitor of two ids that keeps them if their segments meet.
@@ -136,16 +150,30 @@ fn keep_meeting(
     }
 }
 
-fn packed_within(all: Segments, node_size: usize) -> Pairs {
-    let mut pairs = Vec::new();
-    _ = packed_index(all, node_size).pairs_each(keep_meeting([all, all], &mut pairs));
+fn packed_within(all: Segments, node_size: usize, form: Form) -> Pairs {
+    let (builder, mut pairs) = (packed_builder(all, node_size), Vec::new());
+    let keep = keep_meeting([all, all], &mut pairs);
+    _ = match form {
+        Form::Scalar => builder.finish().expect(ALL_ADDED).pairs_each(keep),
+        Form::Simd => builder.finish_simd().expect(ALL_ADDED).pairs_each(keep),
+    };
     pairs
 }
 
-fn packed_between(first: Segments, second: Segments, node_size: usize) -> Pairs {
-    let ([one, other], mut pairs) =
-        ([first, second].map(|all| packed_index(all, node_size)), Vec::new());
-    _ = one.join_each(&other, keep_meeting([first, second], &mut pairs));
+fn packed_between(first: Segments, second: Segments, node_size: usize, form: Form) -> Pairs {
+    let (builders, mut pairs) =
+        ([first, second].map(|all| packed_builder(all, node_size)), Vec::new());
+    let keep = keep_meeting([first, second], &mut pairs);
+    _ = match form {
+        Form::Scalar => {
+            let [one, other] = builders.map(|builder| builder.finish().expect(ALL_ADDED));
+            one.join_each(&other, keep)
+        }
+        Form::Simd => {
+            let [one, other] = builders.map(|builder| builder.finish_simd().expect(ALL_ADDED));
+            one.join_each(&other, keep)
+        }
+    };
     pairs
 }
 
