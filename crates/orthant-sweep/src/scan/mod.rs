@@ -22,6 +22,8 @@ use strips::Strips;
 /// Time, counted in tests of one box against a vector of others.
 pub(crate) type Work = i64;
 
+/// The cost of laying out one row again, after a stop within its strip.
+const LAYOUT: Work = 8;
 /// Fewer rows than this are not worth handing to another thread.
 const LEAST_ROWS_PER_TASK: usize = 2_048;
 /// Tasks that share a strip each lay it out. That pays if a row has this many neighbours to test.
@@ -56,6 +58,9 @@ impl Task {
             }
             if self.next.row == stop {
                 self.next = Cursor { strip: strip + 1, row: 0 };
+            } else {
+                // Or a task that only just earns its allowance could lay out a strip for each row.
+                self.findings.allowance -= LAYOUT * strips.len(strip) as Work;
             }
         }
     }
@@ -129,4 +134,21 @@ fn task_ends<T: Scalar>(strips: &Strips<'_, T>) -> Vec<Cursor> {
         }
     }
     ends
+}
+
+#[cfg(test)]
+mod tests {
+    use orthant_geom::Segment;
+
+    use super::*;
+
+    #[test]
+    fn a_stop_within_a_strip_costs_more_than_a_pair_earns() {
+        let vertex = |step: u32| [f64::from(step), f64::from(step % 2)];
+        let zigzag: Vec<_> =
+            (0..1_000).map(|at| Segment::new(vertex(at), vertex(at + 1))).collect();
+        let mut scan = Scan::new(Input::Within(&zigzag), VectorLevel::best(), 100).unwrap();
+        assert_eq!(scan.resume(0), None);
+        assert_eq!(scan.resume(1 << 20).map(|pairs| pairs.len()), Some(999));
+    }
 }
