@@ -3,9 +3,11 @@
 
 mod lanes;
 pub mod parallel;
+mod prefetch;
 mod rounding;
 
 pub use lanes::Lanes;
+pub use prefetch::{prefetch, prefetch_line};
 pub use rounding::{axis_reach, segment_distance_slack, squared_reach, squared_reach_bound};
 
 pub use crate::predicates::{RayCrossing, ray_crossing};
