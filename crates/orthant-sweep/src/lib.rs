@@ -32,6 +32,7 @@ mod input;
 pub mod internal;
 mod keys;
 mod pairs;
+mod prefetch;
 mod scan;
 mod simple;
 mod sweep;

@@ -10,7 +10,7 @@ impl<T> LinkedAvl<T> {
     pub(crate) fn check(&self) -> Result<(), Fault> {
         let mut leaves = Vec::from([NONE]);
         if !self.is_empty() {
-            self.checked_height(self.root, NONE, &mut leaves)?;
+            self.checked_height(self.root, None, &mut leaves)?;
         }
         leaves.push(NONE);
         require(leaves.len() == self.len + 2, "the length is not the number of leaves")?;
@@ -22,16 +22,24 @@ impl<T> LinkedAvl<T> {
     }
 
     /// Appends the leaves of a subtree. It recurses as deep as the tree is high: under 46.
-    fn checked_height(&self, node: Node, parent: u32, leaves: &mut Vec<u32>) -> Result<i8, Fault> {
-        require(self.parent(node) == parent, "a node does not know its parent")?;
+    fn checked_height(
+        &self,
+        node: Node,
+        hook: Option<(u32, Side)>,
+        leaves: &mut Vec<u32>,
+    ) -> Result<i8, Fault> {
+        require(self.hook(node) == hook, "a node does not know its parent")?;
         let slot = self.at(node.slot());
         if node.is_leaf() {
             leaves.push(node.slot());
             return require(slot.item.is_some(), "a leaf is vacant").map(|()| 0);
         }
-        let left = self.checked_height(slot.children[Side::Left], node.slot(), leaves)?;
+        let height = |side: Side, leaves: &mut Vec<u32>| {
+            self.checked_height(slot.children[side], Some((node.slot(), side)), leaves)
+        };
+        let left = height(Side::Left, leaves)?;
         require(leaves.last() == Some(&node.slot()), "a node routes by the wrong leaf")?;
-        let right = self.checked_height(slot.children[Side::Right], node.slot(), leaves)?;
+        let right = height(Side::Right, leaves)?;
         require(slot.tilt == right - left, "a tilt is out of date")?;
         require(slot.tilt.abs() <= 1, "a node is out of balance")?;
         Ok(left.max(right) + 1)

@@ -12,6 +12,7 @@ mod splice;
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 use core::num::NonZeroU32;
 use core::ops::{Index, IndexMut};
 use core::{fmt, mem};
@@ -19,6 +20,8 @@ use core::{fmt, mem};
 pub use iter::LinkedAvlIter;
 pub(crate) use slot::Side;
 use slot::{NONE, Node, Slot};
+
+use crate::prefetch::prefetch;
 
 /// A place in a [`LinkedAvl`]. It stays valid, whatever else changes, until that place is removed.
 ///
@@ -261,7 +264,7 @@ impl<T> LinkedAvl<T> {
 
     /// Any place that is `Equal`, or else the first that is `Greater`. `locate` is also given the
     /// [`Handle::slot`] of the item.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn descend(&self, mut locate: impl FnMut(usize, &T) -> Ordering) -> Option<Handle> {
         if self.is_empty() {
             return None;
@@ -280,6 +283,40 @@ impl<T> LinkedAvl<T> {
         let is_beyond = leaf == self.ends[Side::Right]
             && locate(leaf as usize, self.at(leaf).item.as_ref()?).is_lt();
         self.handle(leaf).filter(|_| !is_beyond)
+    }
+
+    /// Two searches in step, so that their cache misses overlap. Each finds the first place whose
+    /// item is not before its key, or else the last place.
+    #[inline]
+    pub(crate) fn descend_twice<K: Copy>(
+        &self,
+        keys: [K; 2],
+        is_before: impl Fn(&T, K) -> bool,
+    ) -> Option<[Handle; 2]> {
+        self.first()?;
+        let step = |node: Node, key: K| {
+            let slot = self.at(node.slot());
+            let child = slot.children[usize::from(is_before(slot.item.as_ref()?, key))];
+            Some(select_unpredictable(node.is_leaf(), node, child))
+        };
+        let (mut one, mut other) = (self.root, self.root);
+        while !(one.is_leaf() & other.is_leaf()) {
+            (one, other) = (step(one, keys[0])?, step(other, keys[1])?);
+        }
+        Some([self.handle(one.slot())?, self.handle(other.slot())?])
+    }
+
+    /// Starts loading a place.
+    #[inline]
+    pub(crate) fn prefetch(&self, handle: Handle) {
+        prefetch(self.at(handle.slot));
+    }
+
+    /// Starts loading the places beside one.
+    #[inline]
+    pub(crate) fn prefetch_neighbors(&self, handle: Handle) {
+        let links = self.at(handle.slot).links.into_iter();
+        links.filter_map(|link| self.slots.get(link as usize)).for_each(prefetch);
     }
 
     #[inline]

@@ -76,16 +76,17 @@ impl Node {
     }
 }
 
-/// A leaf, and the inner node that it routes.
+/// A leaf, and the inner node that it routes. What a search reads comes first, in one piece.
 #[derive(Clone)]
+#[repr(C)]
 pub(super) struct Slot<T> {
+    pub children: [Node; 2],
     pub item: Option<T>,
     pub generation: NonZeroU32,
     /// The leaf's neighbours. In a vacant slot, the right one is the next vacant slot.
     pub links: [u32; 2],
-    /// The parent of the inner node, then that of the leaf.
-    parents: [u32; 2],
-    pub children: [Node; 2],
+    /// Where the inner node hangs, then the leaf: the parent's slot, and the side in the last bit.
+    hooks: [u32; 2],
     /// The height of the right subtree less that of the left.
     pub tilt: i8,
 }
@@ -101,22 +102,11 @@ impl<T> LinkedAvl<T> {
         &mut self.slots[slot as usize]
     }
 
-    #[inline]
-    pub(super) fn parent(&self, node: Node) -> u32 {
-        self.at(node.slot()).parents[usize::from(node.is_leaf())]
-    }
-
-    #[inline]
-    pub(super) fn set_parent(&mut self, node: Node, parent: u32) {
-        self.at_mut(node.slot()).parents[usize::from(node.is_leaf())] = parent;
-    }
-
     /// The parent of a node and the side on which it hangs, or `None` for the root.
     #[inline]
     pub(super) fn hook(&self, node: Node) -> Option<(u32, Side)> {
-        let parent = self.parent(node);
-        let is_right = self.slots.get(parent as usize)?.children[Side::Right] == node;
-        Some((parent, if is_right { Side::Right } else { Side::Left }))
+        let hook = self.at(node.slot()).hooks[usize::from(node.is_leaf())];
+        (hook != NONE).then_some((hook >> 1, if hook & 1 == 1 { Side::Right } else { Side::Left }))
     }
 
     /// Hangs a node from a parent, or makes it the root.
@@ -126,7 +116,14 @@ impl<T> LinkedAvl<T> {
             Some((parent, side)) => self.at_mut(parent).children[side] = node,
             None => self.root = node,
         }
-        self.set_parent(node, hook.map_or(NONE, |(parent, _)| parent));
+        self.at_mut(node.slot()).hooks[usize::from(node.is_leaf())] =
+            hook.map_or(NONE, |(parent, side)| parent << 1 | side as u32);
+    }
+
+    /// The slot that the next item will have.
+    #[inline]
+    pub(crate) fn next_slot(&self) -> usize {
+        self.slots.len().min(self.vacant as usize)
     }
 
     /// Puts an item in a slot that is not yet part of the tree.
@@ -149,7 +146,7 @@ impl<T> LinkedAvl<T> {
             item: None,
             generation: NonZeroU32::MIN,
             links: [NONE; 2],
-            parents: [NONE; 2],
+            hooks: [NONE; 2],
             children: [Node::leaf(0); 2],
             tilt: 0,
         });

@@ -8,23 +8,23 @@ impl<T> LinkedAvl<T> {
     #[inline]
     pub(crate) fn attach(&mut self, item: T, next: Option<Handle>) -> Handle {
         let new = self.occupy(item);
+        self.splice(new, next);
+        Handle { slot: new, generation: self.at(new).generation }
+    }
+
+    fn splice(&mut self, new: u32, next: Option<Handle>) {
         let next = next.map_or(NONE, |next| next.slot);
         let previous = *self.link_mut(next, Side::Left);
         self.at_mut(new).links = [previous, next];
         *self.link_mut(previous, Side::Right) = new;
         *self.link_mut(next, Side::Left) = new;
 
-        match (previous, next) {
-            (NONE, NONE) => self.hang(Node::leaf(new), None),
-            (_, NONE) => self.fork(previous, [previous, new]),
-            _ => self.fork(next, [new, next]),
-        }
-        Handle { slot: new, generation: self.at(new).generation }
-    }
-
-    /// Puts an inner node over two leaves where the leaf `old`, one of the two, was.
-    #[inline]
-    fn fork(&mut self, old: u32, [left, right]: [u32; 2]) {
+        // An inner node takes the place of an old neighbour, with it and the new leaf as children.
+        let (old, [left, right]) = match (previous, next) {
+            (NONE, NONE) => return self.hang(Node::leaf(new), None),
+            (_, NONE) => (previous, [previous, new]),
+            _ => (next, [new, next]),
+        };
         self.hang(Node::inner(left), self.hook(Node::leaf(old)));
         self.adopt(left, [Node::leaf(left), Node::leaf(right)], 0);
         self.rebalance_after_growth(Node::inner(left));
@@ -53,10 +53,9 @@ impl<T> LinkedAvl<T> {
 
     #[inline]
     fn adopt(&mut self, parent: u32, children: [Node; 2], tilt: i8) {
-        let slot = self.at_mut(parent);
-        (slot.children, slot.tilt) = (children, tilt);
-        self.set_parent(children[Side::Left], parent);
-        self.set_parent(children[Side::Right], parent);
+        self.at_mut(parent).tilt = tilt;
+        self.hang(children[Side::Left], Some((parent, Side::Left)));
+        self.hang(children[Side::Right], Some((parent, Side::Right)));
     }
 
     /// A leaf's link. The leaves form a ring through [`NONE`], whose links are the tree's ends.

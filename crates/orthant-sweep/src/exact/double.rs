@@ -1,106 +1,122 @@
 //! Double-double arithmetic: a number as the sum of two floats, good to about 106 bits.
 //!
-//! Nothing here fuses a multiply with an add, which many targets do only in software.
+//! Numbers go in twos, such as an x and a y, in one vector. The bounds are in u = 2⁻⁵³, and
+//! `docs/sweep.md` derives them. Everything is always inlined, because only code inlined into
+//! `dispatch!` gets the wider instructions.
 
-use core::ops::{Add, Div, Mul, Neg, Sub};
+use core::ops::{Add, Div, Mul, Sub};
 
-/// `high + low`, where `high` is that sum rounded.
+use fearless_simd::f64x2;
+use fearless_simd::prelude::*;
+
+/// Two numbers, each `high + low`. After a sum or a difference `high` is that value rounded, so
+/// `low` is at most u of it. After a product or a quotient `low` may be a few times more: tidying up
+/// would lengthen the chain of dependent operations, and the next sum does it anyway.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Double {
-    pub high: f64,
-    pub low: f64,
+pub(super) struct Doubles<S: Simd> {
+    pub high: f64x2<S>,
+    pub low: f64x2<S>,
 }
 
-impl Double {
+impl<S: Simd> Doubles<S> {
     /// `a + b`, exactly (Knuth).
-    #[inline]
-    pub fn sum(a: f64, b: f64) -> Self {
+    #[inline(always)]
+    pub fn sum(a: f64x2<S>, b: f64x2<S>) -> Self {
         let high = a + b;
         let b_share = high - a;
         Self { high, low: (a - (high - b_share)) + (b - b_share) }
     }
 
-    /// `a * b`, exactly unless it underflows (Dekker).
-    #[inline]
-    fn product(a: f64, b: f64) -> Self {
-        let ([a1, a2], [b1, b2], high) = (halves(a), halves(b), a * b);
+    /// `a - b`, exactly.
+    #[inline(always)]
+    pub fn difference(a: f64x2<S>, b: f64x2<S>) -> Self {
+        let high = a - b;
+        let b_share = a - high;
+        Self { high, low: (a - (high + b_share)) + (b_share - b) }
+    }
+
+    /// `a * b`, exactly unless it underflows: by a fused multiply-add, or else as Dekker does.
+    #[inline(always)]
+    fn product(a: f64x2<S>, b: f64x2<S>) -> Self {
+        let high = a * b;
+        if can_fuse(a.simd) {
+            return Self { high, low: a.mul_sub_precise(b, high) };
+        }
+        let ([a1, a2], [b1, b2]) = (halves(a), halves(b));
         Self { high, low: a1 * b1 - high + a1 * b2 + a2 * b1 + a2 * b2 }
     }
 
-    #[inline]
-    pub fn abs(self) -> Self {
-        let sign = 1f64.copysign(self.high);
-        Self { high: self.high * sign, low: self.low * sign }
+    /// The number in one lane, in both.
+    #[inline(always)]
+    pub fn lane(self, lane: usize) -> Self {
+        let simd = self.high.simd;
+        Self { high: f64x2::splat(simd, self.high[lane]), low: f64x2::splat(simd, self.low[lane]) }
     }
 }
 
+/// Whether a fused multiply-add is one instruction. In software it is slower than Dekker's product.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[inline(always)]
+fn can_fuse<S: Simd>(simd: S) -> bool {
+    simd.level().as_avx2().is_some()
+}
+
+#[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+#[inline(always)]
+fn can_fuse<S: Simd>(_: S) -> bool {
+    cfg!(target_arch = "aarch64")
+}
+
 /// Two floats of 26 bits each that add up to `value`.
-#[inline]
-fn halves(value: f64) -> [f64; 2] {
+#[inline(always)]
+fn halves<S: Simd>(value: f64x2<S>) -> [f64x2<S>; 2] {
     let spread = value * f64::from((1 << 27) + 1);
     let upper = spread - (spread - value);
     [upper, value - upper]
 }
 
-impl From<f64> for Double {
-    #[inline]
-    fn from(high: f64) -> Self {
-        Self { high, low: 0.0 }
+/// Rounds only once: by u² of the sum, and u of the low part.
+impl<S: Simd> Add<f64x2<S>> for Doubles<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: f64x2<S>) -> Self {
+        let highs = Self::sum(self.high, other);
+        Self::sum(highs.high, highs.low + self.low)
     }
 }
 
-impl Neg for Double {
+/// For two products of sums, within 7u² of the sum of their magnitudes.
+impl<S: Simd> Sub for Doubles<S> {
     type Output = Self;
 
-    #[inline]
-    fn neg(self) -> Self {
-        Self { high: -self.high, low: -self.low }
-    }
-}
-
-/// Within 3u² of the sum of the magnitudes, u being 2⁻⁵³.
-impl Add for Double {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        let highs = Self::sum(self.high, other.high);
-        Self::sum(highs.high, highs.low + (self.low + other.low))
-    }
-}
-
-impl Sub for Double {
-    type Output = Self;
-
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self + -other
+        let highs = Self::difference(self.high, other.high);
+        Self::sum(highs.high, highs.low + (self.low - other.low))
     }
 }
 
-/// Within 8u² of the product.
-impl Mul for Double {
+/// Within 8u² of the product of two sums, and 16u² of that of a quotient and a sum.
+impl<S: Simd> Mul for Doubles<S> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let highs = Self::product(self.high, other.high);
-        let rest = highs.low + (self.high * other.low + self.low * other.high);
-        // The rest is far the smaller, so this shorter sum is exact.
-        let high = highs.high + rest;
-        Self { high, low: rest - (high - highs.high) }
+        let Self { high, low } = Self::product(self.high, other.high);
+        Self { high, low: low + (self.high * other.low + self.low * other.high) }
     }
 }
 
-/// Within 16u² of the quotient.
-impl Div for Double {
+/// Within 12u² of the quotient of two sums.
+impl<S: Simd> Div for Doubles<S> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn div(self, other: Self) -> Self {
-        let first = self.high / other.high;
-        let taken = Self::product(first, other.high);
-        let remainder = (self.high - taken.high - taken.low) + (self.low - first * other.low);
-        Self::sum(first, remainder / other.high)
+        let high = self.high / other.high;
+        let taken = Self::product(high, other.high);
+        let remainder = (self.high - taken.high - taken.low) + (self.low - high * other.low);
+        Self { high, low: remainder / other.high }
     }
 }

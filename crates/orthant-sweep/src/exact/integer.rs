@@ -49,14 +49,14 @@ impl Fraction {
             _ => BigInt::from(odd) << (own - exponent),
         };
         let [start, end, from, to] = parts.map(|point| point.map(integer));
-        let across = [&to[0] - &from[0], &to[1] - &from[1]];
-        let area = |[x, y]: &[BigInt; 2]| {
-            let signed = &across[0] * (y - &from[1]) - &across[1] * (x - &from[0]);
-            BigInt::from(signed.into_parts().1)
-        };
-        let (before, after) = (area(&start), area(&end));
-        let numerator = &start[axis] * &after + &end[axis] * &before;
-        Self { numerator, denominator: before + after, exponent }
+        let step_to = |[x, y]: &[BigInt; 2]| [x - &start[0], y - &start[1]];
+        let (along, across) = (step_to(&end), [&to[0] - &from[0], &to[1] - &from[1]]);
+        // The two cross products have one sign, since the crossing is ahead of `start`.
+        let cross =
+            |[x, y]: &[BigInt; 2]| BigInt::from((x * &across[1] - y * &across[0]).into_parts().1);
+        let (part, whole) = (cross(&step_to(&from)), cross(&along));
+        let numerator = &start[axis] * &whole + &along[axis] * part;
+        Self { numerator, denominator: whole, exponent }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The order and the position of points where edges cross, which are rarely floats.
 //!
 //! A question goes to the first of three tiers that can vouch for its answer: an [`Interval`] in
-//! plain `f64`, a [`Refined`] position in double-double, and big integers. `docs/exactness.md`
+//! plain `f64`, a [`Refined`] position in double-double, and big integers. `docs/sweep.md`
 //! derives the bounds. A comparison with a bound is written so that a NaN leaves it undecided.
 
 mod double;
@@ -13,7 +13,7 @@ mod tests;
 
 use core::cmp::Ordering;
 
-use orthant_geom::{Point, Scalar};
+use orthant_geom::{Point, Scalar, VectorLevel};
 
 pub(crate) use interval::Interval;
 pub(crate) use refined::Refined;
@@ -48,15 +48,16 @@ impl Site {
     pub fn position<T: Scalar>(&self) -> Point<T, 2> {
         match self {
             Self::Vertex(point) => Point::new(point.map(T::from_f64)),
-            Self::Crossing(edges) => {
-                let rounded = |axis: usize, estimate: refined::Estimate| {
-                    estimate.rounded().unwrap_or_else(|| integer::rounded::<T>(self, axis))
-                };
-                let [x, y] = refined::estimates(edges);
-                Point::new([rounded(0, x), rounded(1, y)])
-            }
+            Self::Crossing(edges) => Point::new(rounded_crossing(edges)),
         }
     }
+}
+
+#[inline]
+fn rounded_crossing<T: Scalar>(edges: &[Edge; 2]) -> [T; 2] {
+    let [x, y] = refined::estimates(edges, VectorLevel::best());
+    let exactly = |axis: usize| integer::rounded::<T>(&Site::Crossing(*edges), axis);
+    [x.rounded().unwrap_or_else(|| exactly(0)), y.rounded().unwrap_or_else(|| exactly(1))]
 }
 
 /// The order of two points by the last two tiers. `sites` is asked only for the last.

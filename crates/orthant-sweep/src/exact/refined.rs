@@ -6,32 +6,36 @@
 
 use core::cmp::Ordering;
 
-use orthant_geom::Scalar;
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x2};
+use orthant_geom::internal::simd_level;
+use orthant_geom::{Scalar, VectorLevel};
 
-use super::double::Double;
+use super::double::Doubles;
 use super::integer::odd_and_exponent;
 use super::{Site, UNDERFLOW, UNIT};
 use crate::edge::{Edge, Xy};
 
 const UNIT_SQUARED: f64 = UNIT * UNIT;
 
-/// One coordinate. If `error` is zero, it is the float `value.high`.
+/// One coordinate, within `error` of `high + low`. If `error` is zero, it is the float `high`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Estimate {
-    pub value: Double,
+    pub high: f64,
+    pub low: f64,
     pub error: f64,
 }
 
 impl Estimate {
     #[inline]
     fn exact(value: f64) -> Self {
-        Self { value: value.into(), error: 0.0 }
+        Self { high: value, low: 0.0, error: 0.0 }
     }
 
     /// The nearest `T`, if it is the same for every value within the error.
     #[inline]
     pub fn rounded<T: Scalar>(self) -> Option<T> {
-        let Self { value: Double { high, low }, error } = self;
+        let Self { high, low, error } = self;
         let (mut least, mut most) = (high + (low - 2.0 * error), high + (low + 2.0 * error));
         // Rounding a second time, to `f32`, is safe only between true bounds.
         if size_of::<T>() < size_of::<f64>() && error != 0.0 {
@@ -44,38 +48,44 @@ impl Estimate {
     /// The float that the true value may well be.
     #[inline]
     fn likely_float(self) -> Option<f64> {
-        let is_zero = self.value.high.abs() <= self.error;
-        let is_float = self.value.low.abs() <= self.error;
-        if is_zero { Some(0.0) } else { is_float.then_some(self.value.high) }
+        let is_zero = self.high.abs() <= self.error;
+        let is_float = self.low.abs() <= self.error;
+        if is_zero { Some(0.0) } else { is_float.then_some(self.high) }
     }
 }
 
-/// The coordinates of a crossing, by the formula of `Interval::of_crossing`.
+/// The coordinates of a crossing.
 #[inline]
-pub(super) fn estimates([one, other]: &[Edge; 2]) -> [Estimate; 2] {
-    let step = |from: Xy, to: Xy| [Double::sum(to[0], -from[0]), Double::sum(to[1], -from[1])];
-    let (along, across) = (step(one.start, one.end), step(other.start, other.end));
-    let area = |point: Xy| {
-        let offset = step(other.start, point);
-        let (left, right) = (across[0] * offset[1], across[1] * offset[0]);
-        ((left - right).abs(), left.high.abs() + right.high.abs())
+pub(super) fn estimates([one, other]: &[Edge; 2], level: VectorLevel) -> [Estimate; 2] {
+    let [x, y] = dispatch!(simd_level(level), simd => estimate_both(simd, one, other));
+    let sharpened = |axis: usize, estimate: Estimate| {
+        let constant = [one, other].into_iter().find(|edge| edge.start[axis] == edge.end[axis]);
+        constant.map_or(estimate, |edge| Estimate::exact(edge.start[axis]))
     };
-    let ((before, before_size), (after, after_size)) = (area(one.start), area(one.end));
-    let area_error = 16.0 * UNIT_SQUARED * (before_size + after_size) + UNDERFLOW;
-    let total = before + after;
-    let (share, share_error) = (before / total, area_error / total.high + 40.0 * UNIT_SQUARED);
+    [sharpened(0, x), sharpened(1, y)]
+}
 
-    let estimate = |axis: usize| {
-        let (start, length) = (one.start[axis], along[axis]);
-        if length.high == 0.0 {
-            return Estimate::exact(start);
-        } else if other.start[axis] == other.end[axis] {
-            return Estimate::exact(other.start[axis]);
-        }
-        let error = length.high.abs() * share_error + 4.0 * UNIT_SQUARED * start.abs() + UNDERFLOW;
-        Estimate { value: Double::from(start) + share * length, error }
-    };
-    [estimate(0), estimate(1)]
+/// The formula of `interval::bounds`, for x and y at once.
+#[inline(always)]
+fn estimate_both<S: Simd>(simd: S, one: &Edge, other: &Edge) -> [Estimate; 2] {
+    let (start, end) = (f64x2::simd_from(simd, one.start), f64x2::simd_from(simd, one.end));
+    let (from, to) = (f64x2::simd_from(simd, other.start), f64x2::simd_from(simd, other.end));
+    let (along, across) = (Doubles::difference(end, start), Doubles::difference(to, from));
+
+    // A lane for each cross product: that of the step to `from`, and that of the step to `end`.
+    let steps_x = Doubles::difference(from.zip_low(end), start.zip_low(start));
+    let steps_y = Doubles::difference(from.zip_high(end), start.zip_high(start));
+    let (left, right) = (steps_x * across.lane(1), steps_y * across.lane(0));
+    let (crosses, sizes) = (left - right, left.high.abs() + right.high.abs());
+    let Doubles { high, low } = crosses.lane(0) / crosses.lane(1) * along + start;
+
+    let cross_error = 16.0 * UNIT_SQUARED * (sizes[0] + sizes[1]) + UNDERFLOW;
+    let share_error = cross_error / crosses.high[1].abs() + 40.0 * UNIT_SQUARED;
+    let error = along.high.abs() * share_error + start.abs() * (4.0 * UNIT_SQUARED) + UNDERFLOW;
+    [
+        Estimate { high: high[0], low: low[0], error: error[0] },
+        Estimate { high: high[1], low: low[1], error: error[1] },
+    ]
 }
 
 /// A point each of whose coordinates is `grain` times a fraction of integers.
@@ -101,8 +111,9 @@ impl Refined {
         Self { coordinates: point.map(Estimate::exact), grain: grain(&[point]), denominator: 1.0 }
     }
 
+    #[inline(never)]
     fn of_crossing(edges: &[Edge; 2]) -> Self {
-        let coordinates = estimates(edges);
+        let coordinates = estimates(edges, VectorLevel::best());
         if let [Some(x), Some(y)] = coordinates.map(Estimate::likely_float)
             && edges.iter().all(|edge| edge.side_of([x, y]).is_eq())
         {
@@ -119,7 +130,7 @@ impl Refined {
     #[inline]
     pub(super) fn order_along(&self, other: &Self, axis: usize) -> Option<Ordering> {
         let (mine, theirs) = (self.coordinates[axis], other.coordinates[axis]);
-        let gap = (mine.value.high - theirs.value.high) + (mine.value.low - theirs.value.low);
+        let gap = (mine.high - theirs.high) + (mine.low - theirs.low);
         // Doubled for the rounding of `gap`.
         let error = 2.0 * (mine.error + theirs.error);
         if gap.abs() > error {

@@ -2,21 +2,24 @@
 
 use alloc::vec::Vec;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x2};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
+use orthant_geom::internal::simd_level;
 use orthant_geom::{Contact, Segment};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
-use super::double::Double;
+use super::double::Doubles;
 use super::*;
 
 fn rational(value: f64) -> BigRational {
     BigRational::from_float(value).unwrap()
 }
 
-fn whole(value: Double) -> BigRational {
-    rational(value.high) + rational(value.low)
+fn whole<S: Simd>(value: Doubles<S>) -> BigRational {
+    rational(value.high[1]) + rational(value.low[1])
 }
 
 /// By Cramer's rule, which none of the tiers uses.
@@ -62,32 +65,75 @@ fn families(count: usize) -> impl Iterator<Item = Vec<[Edge; 2]>> {
     kinds.into_iter().flat_map(move |kind| scales.map(|scale| crossings(count, scale, kind)))
 }
 
+fn assert_stated_errors<S: Simd>(simd: S) {
+    let mut rng = StdRng::seed_from_u64(6);
+    let mut draw = || {
+        let [a, b] = [2.0, 1e-3].map(|size| rng.random_range(-size..size));
+        let difference = Doubles::difference(f64x2::splat(simd, a), f64x2::splat(simd, b));
+        assert_eq!(whole(difference), rational(a) - rational(b));
+        difference
+    };
+    let limit = |units: f64, size: BigRational| rational(units * UNIT * UNIT * 1.001) * size.abs();
+    for _ in 0..300 {
+        let (a, b) = (draw(), draw());
+        let (x, y, square, product, quotient) =
+            (whole(a), whole(b), whole(a * a), whole(a * b), whole(a / b));
+        assert!((&product - &x * &y).abs() <= limit(8.0, &x * &y));
+        assert!((&quotient - &x / &y).abs() <= limit(12.0, &x / y));
+        assert!((whole(a / b * a) - &quotient * &x).abs() <= limit(16.0, quotient * x));
+        let error = whole(a * a - a * b) - (&square - &product);
+        assert!(error.abs() <= limit(7.0, square + product.abs()));
+    }
+}
+
 #[test]
 fn double_double_keeps_its_stated_errors() {
-    let mut rng = StdRng::seed_from_u64(6);
-    let mut draw = || Double::sum(rng.random_range(-2.0..2.0), rng.random_range(-1e-3..1e-3));
-    let limit = |units: f64, size: BigRational| rational(units * UNIT * UNIT * 1.001) * size.abs();
-    for _ in 0..1_000 {
-        let (a, b) = (draw(), draw());
-        let (x, y) = (whole(a), whole(b));
-        assert!((whole(a - b) - (&x - &y)).abs() <= limit(3.0, x.abs() + y.abs()));
-        assert!((whole(a * b) - &x * &y).abs() <= limit(8.0, &x * &y));
-        assert!((whole(a / b) - &x / &y).abs() <= limit(16.0, x / y));
+    for level in VectorLevel::available() {
+        dispatch!(simd_level(level), simd => assert_stated_errors(simd));
+    }
+}
+
+/// The scalar twin of the second tier's position: one coordinate, as its high and its low part.
+fn position_in_scalars([one, other]: &[Edge; 2], axis: usize) -> [f64; 2] {
+    let sum = |a: f64, b: f64| [a + b, (a - (a + b - (a + b - a))) + (b - (a + b - a))];
+    let add = |a: [f64; 2], b: [f64; 2]| sum(a[0] + b[0], sum(a[0], b[0])[1] + (a[1] + b[1]));
+    let times = |a: [f64; 2], b: [f64; 2]| {
+        [a[0] * b[0], a[0].mul_add(b[0], -a[0] * b[0]) + (a[0] * b[1] + a[1] * b[0])]
+    };
+    let step = |from: Xy, to: Xy| [0, 1].map(|axis| sum(to[axis], -from[axis]));
+    let across = step(other.start, other.end);
+    let cross = |[x, y]: [[f64; 2]; 2]| add(times(x, across[1]), times(y, across[0]).map(|it| -it));
+    let along = step(one.start, one.end);
+    let (part, whole) = (cross(step(one.start, other.start)), cross(along));
+    let share = part[0] / whole[0];
+    let remainder = share.mul_add(-whole[0], part[0]) + (part[1] - share * whole[1]);
+    add(times([share, remainder / whole[0]], along[axis]), [one.start[axis], 0.0])
+}
+
+#[test]
+fn the_second_tier_equals_its_twin_at_every_level() {
+    for edges in crossings(500, 1.0, |rng, _| rng.random_range(-1.0..1.0)) {
+        for level in VectorLevel::available() {
+            let found = refined::estimates(&edges, level).map(|it| [it.high, it.low]);
+            assert_eq!(found, [0, 1].map(|axis| position_in_scalars(&edges, axis)), "{level}");
+        }
     }
 }
 
 #[test]
 fn every_tier_holds_the_true_position() {
-    for edges in families(20).flatten() {
+    for edges in families(40).flatten() {
         let (site, truth) = (Site::Crossing(edges), truth(&edges));
-        let Interval { low, high } = Interval::of(&site);
+        let [low, high] = interval::bounds(&edges[0], &edges[1]);
         assert!(rational(low) <= truth[0] && truth[0] <= rational(high), "{edges:?}");
-        for (axis, estimate) in refined::estimates(&edges).into_iter().enumerate() {
-            let nearest = truth[axis].to_f64().unwrap();
-            if estimate.error.is_finite() {
-                let error = (whole(estimate.value) - &truth[axis]).abs();
-                assert!(error <= rational(estimate.error), "{edges:?}");
+        for (axis, truth) in truth.iter().enumerate() {
+            for level in VectorLevel::available() {
+                let refined::Estimate { high, low, error } =
+                    refined::estimates(&edges, level)[axis];
+                let miss = || (rational(high) + rational(low) - truth).abs();
+                assert!(error.is_infinite() || miss() <= rational(error), "{edges:?} at {level}");
             }
+            let nearest = truth.to_f64().unwrap();
             assert_eq!(integer::rounded::<f64>(&site, axis), nearest, "{edges:?}");
             assert_eq!(site.position::<f64>()[axis], nearest, "{edges:?}");
         }

@@ -32,8 +32,7 @@ impl Line {
                 (Some((upper, Contact::Cross)), Gap::Closing(handle)) => {
                     closing += 1;
                     let queued = self.crossings.queue.get(handle);
-                    queued
-                        .is_some_and(|queued| [queued.lower, queued.upper] == [lower.id, upper.id])
+                    queued.is_some_and(|it| (it.ids, it.place) == ([lower.id, upper.id], place))
                 }
                 (Some((upper, Contact::Cross)), Gap::Open) => {
                     !is_ahead(Site::Crossing([lower.edge, upper.edge]))

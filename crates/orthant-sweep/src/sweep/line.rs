@@ -10,14 +10,17 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 use core::mem;
 
-use super::crossings::Crossings;
+use super::crossings::{Crossing, Crossings};
 use super::endpoints::{Endpoint, sorted_endpoints};
 use crate::avl::{Handle, LinkedAvl, Side};
-use crate::edge::{Edge, Xy, is_same, precedes};
-use crate::exact::Site;
+use crate::edge::{Edge, Xy, is_same};
+use crate::exact::{Interval, Site};
+use crate::prefetch::prefetch;
+
+/// Edges lie anywhere in memory, so each is asked for this many endpoints before it is needed.
+const LOOKAHEAD: usize = 8;
 
 /// An edge that the line cuts.
 #[derive(Clone, Copy, Debug)]
@@ -132,67 +135,127 @@ impl<const LINKED: bool> Line<LINKED> {
     /// Every edge through the point goes on, so their order is reversed.
     #[inline]
     fn pass_crossing(&mut self, first: Handle) {
-        self.event.site = self.crossings.queue[first].site(&self.edges);
-        while let Some(second) = self.neighbor(&self.crossings.queue, first, Side::Right)
-            && self.crossings.coincide(first, second, &self.edges)
-        {
-            self.close_gap(second);
+        let crossing = self.crossings.queue[first];
+        let mut is_alone = true;
+        while let Some(second) = self.neighbor(&self.crossings.queue, first, Side::Right) {
+            let place = self.crossings.queue[second].place;
+            self.status.prefetch(place);
+            if !self.crossings.coincide(first, second, &self.edges) {
+                break;
+            }
+            self.crossings.queue.remove(second);
+            (self.status[place].above, is_alone) = (Gap::Closed, false);
         }
-        let mut place = self.close_gap(first);
 
+        let lower = crossing.place;
+        let upper = self.above(lower).expect("the edges of a queued crossing are neighbours");
+        let (below, above) = (self.below(lower), self.above(upper));
+        self.crossings.queue.remove(first);
+        if !is_alone || self.is_closed(upper) || below.is_some_and(|below| self.is_closed(below)) {
+            self.status[lower].above = Gap::Closed;
+            self.event.site = crossing.site(&self.edges);
+            return self.reverse_bundle(lower);
+        }
+
+        self.exchange(lower, upper);
+        match (self.reopen(below, Some(lower)), self.reopen(Some(upper), above)) {
+            (Some(one), Some(other)) => {
+                let [first, second] = self.crossings.schedule_both(one, other, &self.edges);
+                self.status[one.place].above = Gap::Closing(first);
+                self.status[other.place].above = Gap::Closing(second);
+            }
+            (Some(only), None) | (None, Some(only)) => self.schedule(only),
+            (None, None) => {}
+        }
+        // The next event's edges arrive while the caller looks at this one.
+        if LINKED && let Some(next) = self.crossings.queue.first() {
+            self.status.prefetch_neighbors(self.crossings.queue[next].place);
+        }
+    }
+
+    /// Reverses the run of edges, around one of them, that have closed gaps between them.
+    fn reverse_bundle(&mut self, mut place: Handle) {
         let mut below = self.below(place);
-        while let Some(lower) = below.filter(|&lower| self.status[lower].above == Gap::Closed) {
+        while let Some(lower) = below.filter(|&lower| self.is_closed(lower)) {
             (place, below) = (lower, self.below(lower));
         }
         let mut above = Some(place);
         while let Some(place) = above {
-            let Active { id, above: gap, .. } = self.status[place];
             self.bundle.push(place);
-            self.event.arriving.push(Member { id, passes: true });
+            self.event.arriving.push(Member { id: self.status[place].id, passes: true });
             above = self.above(place);
-            if gap != Gap::Closed {
+            if !self.is_closed(place) {
                 break;
             }
         }
-
-        if let [lower, upper] = self.bundle[..] {
-            self.exchange(lower, upper);
-            self.watch(below, Some(lower));
-            self.watch(Some(upper), above);
-        } else {
-            self.leaving.extend(self.event.arriving.iter().rev().map(|member| member.id));
-            self.replace_bundle(below, above);
-        }
+        self.leaving.extend(self.event.arriving.iter().rev().map(|member| member.id));
+        self.replace_bundle(below, above);
     }
 
-    /// Takes a crossing from the queue, and returns the place of its lower edge.
     #[inline]
-    fn close_gap(&mut self, crossing: Handle) -> Handle {
-        let lower = self.crossings.queue.remove(crossing).map(|crossing| crossing.lower);
-        let place = lower.and_then(|id| self.places[id as usize]);
-        let place = place.expect("the edges of a queued crossing are in the status");
-        self.status[place].above = Gap::Closed;
-        place
+    fn is_closed(&self, place: Handle) -> bool {
+        matches!(self.status[place].above, Gap::Closed)
     }
 
     /// The usual crossing, of two edges alone. The gaps stay where they are.
     #[inline]
     fn exchange(&mut self, lower: Handle, upper: Handle) {
         let (rising, falling) = (self.status[lower], self.status[upper]);
+        self.event.site = Site::Crossing([rising.edge, falling.edge]);
+        let member = |id: u32| Member { id, passes: true };
+        self.event.arriving.extend_from_slice(&[member(rising.id), member(falling.id)]);
         self.status[lower] = Active { above: Gap::Open, ..falling };
         self.status[upper] = Active { above: falling.above, ..rising };
         self.places[falling.id as usize] = Some(lower);
         self.places[rising.id as usize] = Some(upper);
     }
 
-    #[inline]
+    #[inline(never)]
     fn pass_vertex(&mut self, vertex: Xy) {
         self.event.site = Site::Vertex(vertex);
         // An edge that ends here knows its place, which spares the search.
-        let mut above = self
-            .take_endpoints(vertex)
+        let ending = self.take_endpoints(vertex);
+        let near = ending.or_else(|| self.guess_place(vertex));
+        let mut below = self.below_or_last(near);
+        let mut above = ending.map_or(near, |place| self.above(place));
+        // Usually the vertex is strictly between those two, which also proves a guess right.
+        let side = |place: Handle| self.status[place].edge.side_of(vertex);
+        let is_clear =
+            below.is_none_or(|it| side(it).is_gt()) && above.is_none_or(|it| side(it).is_lt());
+        if !is_clear {
+            (below, above) = self.gather_bundle(vertex, ending);
+        } else if let Some(place) = ending {
+            self.bundle.push(place);
+            self.event.arriving.push(Member { id: self.status[place].id, passes: false });
+        }
+
+        if self.leaving.len() > 1 {
+            let edge = |id: u32| &self.edges[id as usize];
+            self.leaving.sort_unstable_by(|&one, &other| edge(other).side_of(edge(one).end));
+        }
+        self.replace_bundle(below, above);
+    }
+
+    /// The first edge that plain arithmetic does not put below the vertex.
+    #[inline]
+    fn guess_place(&self, vertex: Xy) -> Option<Handle> {
+        self.status.partition_point(|active| {
+            let [left, right] = active.edge.area_terms(vertex);
+            left > right
+        })
+    }
+
+    /// Lists every edge of the status that holds the vertex, given one if it is known. Returns the
+    /// places below and above them.
+    #[inline(never)]
+    fn gather_bundle(
+        &mut self,
+        vertex: Xy,
+        known: Option<Handle>,
+    ) -> (Option<Handle>, Option<Handle>) {
+        let mut above = known
             .or_else(|| self.status.descend(|_, active| active.edge.side_of(vertex).reverse()));
-        let mut below = above.map_or(self.status.last(), |place| self.below(place));
+        let mut below = self.below_or_last(above);
         let holds_vertex = |active: &Active| active.edge.side_of(vertex).is_eq();
         while let Some(lower) = below.filter(|&lower| holds_vertex(&self.status[lower])) {
             (above, below) = (below, self.below(lower));
@@ -210,12 +273,7 @@ impl<const LINKED: bool> Line<LINKED> {
             }
             above = self.above(place);
         }
-
-        if self.leaving.len() > 1 {
-            let edge = |id: u32| &self.edges[id as usize];
-            self.leaving.sort_unstable_by(|&one, &other| edge(other).side_of(edge(one).end));
-        }
-        self.replace_bundle(below, above);
+        (below, above)
     }
 
     /// Sorts out the edges that have an end at the vertex. Returns the place of one that ends.
@@ -226,6 +284,10 @@ impl<const LINKED: bool> Line<LINKED> {
             && is_same(endpoint.point(&self.edges), vertex)
         {
             self.passed += 1;
+            if let Some(coming) = self.endpoints.get(self.passed + LOOKAHEAD) {
+                prefetch(&self.edges[coming.ids().start as usize]);
+                prefetch(&self.places[coming.ids().start as usize]);
+            }
             for id in endpoint.ids() {
                 if let Some(place) = self.places[id as usize] {
                     ending = Some(place);
@@ -270,19 +332,34 @@ impl<const LINKED: bool> Line<LINKED> {
     /// Works out afresh the gap between two neighbours, either of which may be missing.
     #[inline(always)]
     fn watch(&mut self, lower: Option<Handle>, upper: Option<Handle>) {
-        let Some(lower) = lower else { return };
-        let old = mem::replace(&mut self.status[lower].above, Gap::Open);
+        if let Some(crossing) = self.reopen(lower, upper) {
+            self.schedule(crossing);
+        }
+    }
+
+    #[inline]
+    fn schedule(&mut self, crossing: Crossing) {
+        self.status[crossing.place].above =
+            Gap::Closing(self.crossings.schedule(crossing, &self.edges));
+    }
+
+    /// [`watch`](Self::watch), except that a crossing is returned instead of queued.
+    #[inline(always)]
+    fn reopen(&mut self, lower: Option<Handle>, upper: Option<Handle>) -> Option<Crossing> {
+        let place = lower?;
+        let old = mem::replace(&mut self.status[place].above, Gap::Open);
         self.cancel(old);
-        let Some(upper) = upper else { return };
-        let (below, above) = (&self.status[lower], &self.status[upper]);
-        self.status[lower].above = match final_order(&below.edge, &above.edge) {
-            Ordering::Greater => {
-                let (ids, pair) = ([below.id, above.id], [&below.edge, &above.edge]);
-                Gap::Closing(self.crossings.schedule(ids, pair, &self.edges))
-            }
-            Ordering::Equal if below.edge.is_in_line_with(&above.edge) => Gap::Closed,
-            _ => return,
-        };
+        let (below, above) = (&self.status[place], &self.status[upper?]);
+        // Two edges cross if each ends beyond the other's line.
+        let sides = [above.edge.side_of(below.edge.end), below.edge.side_of(above.edge.end)];
+        if sides[0].is_gt() & sides[1].is_lt() {
+            let x = Interval::of_crossing(&below.edge, &above.edge);
+            return Some(Crossing { x, ids: [below.id, above.id], place });
+        }
+        if sides[0].is_eq() & sides[1].is_eq() && below.edge.is_in_line_with(&above.edge) {
+            self.status[place].above = Gap::Closed;
+        }
+        None
     }
 
     #[inline]
@@ -297,6 +374,12 @@ impl<const LINKED: bool> Line<LINKED> {
         self.neighbor(&self.status, place, Side::Left)
     }
 
+    /// `None` stands for the place beyond the last.
+    #[inline]
+    fn below_or_last(&self, place: Option<Handle>) -> Option<Handle> {
+        place.map_or(self.status.last(), |place| self.below(place))
+    }
+
     #[inline]
     fn above(&self, place: Handle) -> Option<Handle> {
         self.neighbor(&self.status, place, Side::Right)
@@ -306,16 +389,4 @@ impl<const LINKED: bool> Line<LINKED> {
     fn neighbor<E>(&self, tree: &LinkedAvl<E>, place: Handle, side: Side) -> Option<Handle> {
         if LINKED { tree.neighbor(place, side) } else { tree.neighbor_through_tree(place, side) }
     }
-}
-
-/// The order of two active edges where the first of them ends. `Greater` means that they cross.
-#[inline]
-fn final_order(lower: &Edge, upper: &Edge) -> Ordering {
-    // Chosen by index: which ends first is a coin toss, and a branch would be mispredicted.
-    let lower_ends_first = precedes(lower.end, upper.end);
-    let pair = [lower, upper];
-    let (longer, shorter) =
-        (pair[usize::from(lower_ends_first)], pair[usize::from(!lower_ends_first)]);
-    let side = longer.side_of(shorter.end);
-    [side.reverse(), side][usize::from(lower_ends_first)]
 }

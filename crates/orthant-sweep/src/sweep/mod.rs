@@ -127,8 +127,8 @@ impl<T: Scalar> Sweep<T> {
             Some(match crossings.next_if(|(site, _)| site.order(vertex).is_lt()) {
                 Some((site, queued)) => PendingEvent::Crossing {
                     position: site.position(),
-                    lower: queued.lower,
-                    upper: queued.upper,
+                    lower: queued.ids[0],
+                    upper: queued.ids[1],
                 },
                 None => {
                     let (site, segment) = ends.next()?;

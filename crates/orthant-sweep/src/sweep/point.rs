@@ -27,18 +27,13 @@ pub struct SweepPoint<T = f64> {
 impl<T: Scalar> SweepPoint<T> {
     #[inline]
     pub(crate) fn of_event(event: &Event) -> Self {
-        let mut ids = SmallVec::new();
-        let add_arriving = |ids: &mut SmallVec<[u32; 4]>, passes: bool| {
-            let members = event.arriving.iter().filter(|member| member.passes == passes);
-            members.for_each(|member| ids.push(member.id));
+        let two = |one: u32, other: u32| SmallVec::from_buf_and_len([one, other, 0, 0], 2);
+        // Nearly every point is a crossing of two edges, or a joint of a polyline.
+        let (ids, stops) = match (&event.arriving[..], &event.starting[..], &event.dots[..]) {
+            ([one, other], [], []) if one.passes & other.passes => (two(one.id, other.id), [0; 3]),
+            ([one], &[other], []) if !one.passes => (two(one.id, other), [1, 1, 2]),
+            _ => ids_by_kind(event),
         };
-        add_arriving(&mut ids, false);
-        let ending = ids.len() as u32;
-        event.dots.iter().for_each(|&id| ids.push(id));
-        let dots = ids.len() as u32;
-        event.starting.iter().for_each(|&id| ids.push(id));
-        let stops = [ending, dots, ids.len() as u32];
-        add_arriving(&mut ids, true);
         Self { site: event.site, ids, stops, scalar: PhantomData }
     }
 
@@ -86,6 +81,21 @@ impl<T: Scalar> SweepPoint<T> {
     pub fn passing(&self) -> &[u32] {
         &self.ids[self.stops[2] as usize..]
     }
+}
+
+/// The `ids` and the `stops` of any event.
+fn ids_by_kind(event: &Event) -> (SmallVec<[u32; 4]>, [u32; 3]) {
+    let arriving = |passes: bool| {
+        event.arriving.iter().filter(move |member| member.passes == passes).map(|member| member.id)
+    };
+    let mut ids = SmallVec::with_capacity(event.len());
+    ids.extend(arriving(false));
+    let ending = ids.len();
+    ids.extend_from_slice(&event.dots);
+    ids.extend_from_slice(&event.starting);
+    let stops = [ending, ending + event.dots.len(), ids.len()].map(|stop| stop as u32);
+    ids.extend(arriving(true));
+    (ids, stops)
 }
 
 /// Equal if they are exactly the same point, with the same lists.
