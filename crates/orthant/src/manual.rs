@@ -8,3 +8,6 @@ mod geometry {}
 
 #[doc = include_str!("../../../docs/quadtree.md")]
 mod quadtree {}
+
+#[doc = include_str!("../../../docs/sweep.md")]
+mod sweep {}
