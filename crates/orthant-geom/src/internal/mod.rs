@@ -8,7 +8,9 @@ mod rounding;
 
 pub use lanes::Lanes;
 pub use prefetch::{prefetch, prefetch_line};
-pub use rounding::{axis_reach, segment_distance_slack, squared_reach, squared_reach_bound};
+pub use rounding::{
+    axis_reach, power_of_two_above, segment_distance_slack, squared_reach, squared_reach_bound,
+};
 
 pub use crate::predicates::{RayCrossing, ray_crossing};
 use crate::{Ellipse, Point, Polygon, Vector, VectorLevel};
