@@ -67,6 +67,7 @@ fn a_bad_file_is_named_with_the_line_and_the_cause() {
         ("1,5 2,5\n", "line 1: expected 4 fields with the numbers x1 y1 x2 y2, found 2"),
         ("0;0;1,5;1\n", "line 1: x2: \"1,5\" has a comma: write 1234.5, not 1.234,5"),
         ("0 0 1 1\n0 zero 1 1\n", "line 2: y1: \"zero\" is not a number"),
+        ("0,0,1,1\n#N/A,0,1,1\n", "line 2: x1: \"#N/A\" is not a number"),
         ("0 0 1 nan\n", "line 1: the second end: y is NaN"),
         ("1e999 0 1 1\n", "line 1: the first end: x is infinite"),
         ("1e61 0 1 1\n", "line 1: the first end: x is 1e61, beyond the supported ±1e60"),

@@ -11,6 +11,8 @@ use super::text;
 pub type Layer = Vec<Segment<f64, 2>>;
 
 const NAMES: [&str; 4] = ["x1", "y1", "x2", "y2"];
+/// What a spreadsheet writes for a failed formula. Taken for a comment, it would hide its row.
+const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// The segments of a file, in order. Its contents tell which form it has.
 pub fn read(path: &Path) -> Result<Layer> {
@@ -61,7 +63,9 @@ fn parse_table(path: &Path, text: &str) -> Result<Layer> {
 
 /// A comma parts fields only where nothing else does, so that `1,5 2,5` is not read as four numbers.
 fn fields(line: &str) -> Vec<&str> {
-    let line = line.split('#').next().unwrap_or_default();
+    let is_comment = |at: &usize| !CELL_ERRORS.iter().any(|error| line[*at..].starts_with(error));
+    let comment = line.match_indices('#').map(|(at, _)| at).find(is_comment);
+    let line = &line[..comment.unwrap_or(line.len())];
     let line = line.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}');
     let split = |separator: char| line.split(separator).map(str::trim).collect::<Vec<_>>();
     let is_one_word = |field: &&str| !field.contains(char::is_whitespace);
