@@ -1,32 +1,34 @@
 //! Spatial indexes that are fast and exact.
 //!
-//! [`PackedQuadtree`] indexes a fixed set of points in the plane, and [`Quadtree`] a changing one.
-//! Both find the points in any [`Shape`], and the points nearest to a place.
+//! | To search | Use |
+//! |---|---|
+//! | Points in the plane, by any [`Shape`] or by distance | [`PackedQuadtree`], or [`Quadtree`] if they move |
+//! | Triangles, segments, boxes or anything with a box, in any dimension | [`SkdTree`], or [`Surface`] for a mesh of triangles |
+//! | Segments in the plane, for where they meet | [`intersecting_pairs`] or [`Sweep`] |
 //!
 //! ```
-//! use orthant::{Circle, PackedQuadtree, Polygon};
+//! use orthant::{Circle, PackedQuadtree, Segment, SkdTree, Sweep};
 //!
 //! let tree = PackedQuadtree::new([[0.0, 0.0], [3.0, 4.0], [9.0, 9.0]])?;
 //! assert_eq!(tree.count(&Circle::new([0.0, 0.0], 5.0)), 2);
-//!
-//! let field = Polygon::new([[5.0, 5.0], [12.0, 6.0], [9.0, 12.0]])?;
-//! assert_eq!(tree.range(&field).collect::<Vec<_>>(), [2]);
-//!
-//! assert_eq!(tree.nearest([4.0, 4.0]).map(|found| found.id), Some(1));
+//! let cross = || [Segment::new([0.0, 0.0], [2.0, 2.0]), Segment::new([0.0, 2.0], [2.0, 0.0])];
+//! assert_eq!(SkdTree::new(cross())?.nearest([3.0, -1.0]).map(|found| found.id), Some(1));
+//! assert_eq!(Sweep::new(cross())?.count(), 1);
 //! # Ok::<(), orthant::Error>(())
 //! ```
 //!
-//! The common types are here at the root. The rest are in [`geom`] and [`quadtree`].
+//! The common types are here at the root. The rest are in [`geom`], [`quadtree`], [`skd`] and
+//! [`sweep`].
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | The choice of vector instructions at run time. Without it, `no_std` + `alloc`. |
 //! | `mesh` | `orthant::mesh`: ADCIRC meshes and their subdomains, and point clouds. |
+//! | `gpu` | `orthant::gpu`: joins of many polygons through wgpu. |
 //! | `rayon` | Builds, batches and joins on the current thread pool. |
 //! | `serde` | Saving and loading points and shapes. |
 //! | `approx` | Approximate equality of points and shapes. |
 //! | `geo-types` | Conversions with the shapes of geo-types. |
-//! | `gpu` | The module `gpu`: joins of many polygons through wgpu. |
 
 #![no_std]
 
@@ -34,18 +36,25 @@
 mod manual;
 
 pub use orthant_geom as geom;
-#[cfg(feature = "mesh")]
-pub use orthant_mesh as mesh;
 #[cfg(feature = "gpu")]
 pub use orthant_gpu as gpu;
+#[cfg(feature = "mesh")]
+pub use orthant_mesh as mesh;
 pub use orthant_quadtree as quadtree;
 pub use orthant_skd as skd;
 pub use orthant_sweep as sweep;
 
 #[doc(inline)]
 pub use orthant_geom::{
-    Aabb, Ball, Band, Circle, Distance, Ellipse, Error, Groups, Limit, Neighbor, Point, Polygon,
-    Ray, Scalar, Segment, Triangle, Vector, VectorLevel,
+    Aabb, Ball, Band, Circle, Contact, Distance, Ellipse, Error, Groups, Limit, Neighbor, Point,
+    Polygon, Ray, Scalar, Segment, Tetrahedron, Triangle, Vector, VectorLevel,
 };
 #[doc(inline)]
 pub use orthant_quadtree::{Coverage, PackedQuadtree, Quadtree, Shape, check_shape};
+#[doc(inline)]
+pub use orthant_skd::{Element, Hit, LazySkdTree, Nearest, Side, SkdTree, Surface};
+#[doc(inline)]
+pub use orthant_sweep::{
+    LinkedAvl, Pair, Sweep, SweepPoint, intersecting_pairs, intersecting_pairs_between,
+    intersection_points_between,
+};

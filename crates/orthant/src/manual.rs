@@ -10,18 +10,25 @@ mod geometry {}
 #[doc = include_str!("../../../docs/gpu.md")]
 mod gpu {}
 
-#[doc = include_str!("../../../docs/quadtree.md")]
-mod quadtree {}
+#[doc = include_str!("../../../docs/performance.md")]
+mod performance {}
 
 #[cfg(feature = "mesh")]
 #[doc = include_str!("../../../docs/point-clouds.md")]
 mod point_clouds {}
 
-#[cfg(feature = "mesh")]
-#[doc = include_str!("../../../docs/subdomains.md")]
-mod subdomains {}
+#[doc = include_str!("../../../docs/quadtree.md")]
+mod quadtree {}
+
 #[doc = include_str!("../../../docs/skd-tree.md")]
 mod skd_tree {}
 
+#[cfg(feature = "mesh")]
+#[doc = include_str!("../../../docs/subdomains.md")]
+mod subdomains {}
+
 #[doc = include_str!("../../../docs/surfaces.md")]
 mod surfaces {}
+
+#[doc = include_str!("../../../docs/sweep.md")]
+mod sweep {}

@@ -140,8 +140,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     #[inline(never)]
     fn split(&mut self, leaf: Place, point: Point<T, 2>, keys: Keys) -> Place {
         let (span, size) = (self.span(leaf), self.frame(leaf.node()).sizes[leaf.quadrant()]);
-        let ids = &self.tree.points.ids[span.positions()];
-        dispatch!(self.tree.level(), simd => self.ids.prefetch(simd, ids));
+        self.ids.prefetch(&self.tree.points.ids[span.positions()]);
         let bounds = self.bounds_of(span).map_or(point.into(), |held| held.union(&point.into()));
         let region = Region::joining(Keys::of(bounds.min()), Keys::of(bounds.max()));
         self.node_mut(leaf.node()).boxes.set(leaf.quadrant(), Some(bounds));

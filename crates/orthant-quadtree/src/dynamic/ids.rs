@@ -6,7 +6,6 @@
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
-use fearless_simd::Simd;
 use orthant_geom::Scalar;
 
 use crate::kernels::prefetch;
@@ -154,10 +153,10 @@ impl<V> IdTable<V> {
 
     /// Starts loading these ids' slots, which are scattered.
     #[inline(always)]
-    pub fn prefetch<S: Simd>(&self, simd: S, ids: &[u32]) {
+    pub fn prefetch(&self, ids: &[u32]) {
         for (page, slot) in ids.iter().map(|&id| self.address(id)) {
             if let Some(page) = self.pages.get(page) {
-                prefetch(simd, page.as_ptr().wrapping_add(slot).cast::<u8>());
+                prefetch(page.as_ptr().wrapping_add(slot).cast::<u8>());
             }
         }
     }

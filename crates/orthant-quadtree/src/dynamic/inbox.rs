@@ -6,7 +6,6 @@
 
 use core::hint::select_unpredictable;
 
-use fearless_simd::dispatch;
 use orthant_geom::{Point, Scalar};
 
 use super::Quadtree;
@@ -82,11 +81,11 @@ impl<V, T: Scalar> Quadtree<V, T> {
     /// Starts loading each leaf's box, and the memory where its next point goes.
     fn prefetch_ends(&self, arrivals: &[Arrival<T>]) {
         let (blocks, ids) = (self.tree.points.blocks().as_ptr(), self.tree.points.ids.as_ptr());
-        dispatch!(self.tree.level(), simd => for &Arrival { leaf, .. } in arrivals {
+        for &Arrival { leaf, .. } in arrivals {
             let end = self.span(leaf).positions().end;
-            prefetch(simd, &self.tree.node(leaf.node()).boxes);
-            prefetch(simd, blocks.wrapping_add(end / LANES));
-            prefetch(simd, ids.wrapping_add(end));
-        });
+            prefetch(&self.tree.node(leaf.node()).boxes);
+            prefetch(blocks.wrapping_add(end / LANES));
+            prefetch(ids.wrapping_add(end));
+        }
     }
 }

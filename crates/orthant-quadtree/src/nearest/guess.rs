@@ -68,7 +68,7 @@ impl<T: Scalar> Gathered<T> {
         let mut seeds = Seeds::default();
         tree.jump_table.seed(&Circle::new(self.query, radius).bounds(), &mut seeds);
         for &span in &seeds.spans {
-            prefetch_span(simd, &tree.points, span, true);
+            prefetch_span(&tree.points, span, true);
         }
         for &span in &seeds.spans {
             for run in tree.points.runs(span) {

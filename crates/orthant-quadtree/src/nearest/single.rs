@@ -78,7 +78,7 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
     let mut seeds = Seeds::default();
     match tree.jump_table.home(query) {
         Some(home) => {
-            prefetch_ids(simd, &tree.points, home.span);
+            prefetch_ids(&tree.points, home.span);
             let least = least_square_near(simd, tree, home.span, query);
             best.reach = squared_reach_bound(least);
             tree.jump_table.seed(&Circle::new(query, least.sqrt()).bounds(), &mut seeds);
@@ -86,7 +86,7 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
         None => seeds.nodes.push(TOP),
     }
     for &span in &seeds.spans {
-        prefetch_ids(simd, &tree.points, span);
+        prefetch_ids(&tree.points, span);
         for run in tree.points.runs(span) {
             best.improve(simd, run);
         }

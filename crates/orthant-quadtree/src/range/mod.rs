@@ -111,7 +111,7 @@ impl<T: Scalar> Search<'_, T> {
         let mut seeds = Seeds::default();
         self.tree.jump_table.seed(&window, &mut seeds);
         for &span in &seeds.spans {
-            prefetch_span(simd, &self.tree.points, span, self.sink.reads_ids());
+            prefetch_span(&self.tree.points, span, self.sink.reads_ids());
         }
         for &span in &seeds.spans {
             self.scan(simd, probe, span, scope);
@@ -148,18 +148,18 @@ impl<T: Scalar> Search<'_, T> {
             }
             round.covered.push(node.spans[quadrant]);
             if self.sink.reads_ids() {
-                prefetch_ids(simd, &tree.points, node.spans[quadrant]);
+                prefetch_ids(&tree.points, node.spans[quadrant]);
             }
         }
         for quadrant in Bits(cut) {
             let scope = verdict.scopes[quadrant];
             if let Some(node) = node.branch(quadrant) {
                 pending.push(Pending { node, is_covered: false, scope });
-                prefetch(simd, tree.node(node));
+                prefetch(tree.node(node));
                 continue;
             }
             round.cut.push((node.spans[quadrant], scope));
-            prefetch_span(simd, &tree.points, node.spans[quadrant], self.sink.reads_ids());
+            prefetch_span(&tree.points, node.spans[quadrant], self.sink.reads_ids());
         }
     }
 

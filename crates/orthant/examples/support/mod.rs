@@ -8,6 +8,7 @@ pub mod obj;
 pub mod picture;
 pub mod progress;
 pub mod random;
+pub mod segments;
 pub mod solids;
 pub mod table;
 pub mod text;
