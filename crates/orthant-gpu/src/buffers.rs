@@ -4,11 +4,12 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc;
 
 use bytemuck::Pod;
-use wgpu::{Buffer, BufferUsages, Device, ErrorFilter};
+use wgpu::{Buffer, BufferUsages, Device, ErrorFilter, MapMode};
 
 use crate::{Gpu, GpuError};
 
 const READABLE: BufferUsages = BufferUsages::MAP_READ.union(BufferUsages::COPY_DST);
+const WRITABLE: BufferUsages = BufferUsages::MAP_WRITE.union(BufferUsages::COPY_SRC);
 
 pub(crate) fn empty_buffer(device: &Device, bytes: usize, usage: BufferUsages) -> Buffer {
     let (label, size) = (Some("orthant"), bytes as u64);
@@ -16,37 +17,59 @@ pub(crate) fn empty_buffer(device: &Device, bytes: usize, usage: BufferUsages) -
 }
 
 impl Gpu {
-    /// A binding cannot be empty, so the buffer has room for one value at least.
-    pub(crate) fn filled_buffer<V: Pod>(&self, values: &[V], usage: BufferUsages) -> Buffer {
-        let bytes = values.len().max(1) * size_of::<V>();
-        let buffer = empty_buffer(&self.device, bytes, usage | BufferUsages::COPY_DST);
-        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(values));
-        buffer
+    /// A buffer of these values, once they have arrived. A binding cannot be empty, so it has room
+    /// for one at least.
+    pub(crate) fn send<V: Pod>(
+        &self,
+        values: &[V],
+        usage: BufferUsages,
+    ) -> Result<Buffer, GpuError> {
+        let (device, bytes) = (&self.device, values.len().max(1) * size_of::<V>());
+        guarded(device, || {
+            let buffer = empty_buffer(device, bytes, usage | BufferUsages::COPY_DST);
+            // `Queue::write_buffer` would lose the device if its own staging found no memory.
+            let staging = empty_buffer(device, bytes, WRITABLE);
+            map(device, &staging, MapMode::Write)?;
+            let mut view = staging.get_mapped_range_mut(..).map_err(lost)?;
+            view.slice(..size_of_val(values)).copy_from_slice(bytemuck::cast_slice(values));
+            drop(view);
+            staging.unmap();
+            self.copy(&staging, &buffer);
+            wait(device).map(|()| buffer)
+        })
+    }
+
+    fn copy(&self, from: &Buffer, to: &Buffer) {
+        let mut commands = self.device.create_command_encoder(&Default::default());
+        commands.copy_buffer_to_buffer(from, 0, to, 0, to.size());
+        self.queue.submit([commands.finish()]);
     }
 
     /// The first `count` values of a buffer, once all the work submitted so far is done.
     pub(crate) fn read<V: Pod>(&self, source: &Buffer, count: usize) -> Result<Vec<V>, GpuError> {
         let copy = empty_buffer(&self.device, count * size_of::<V>(), READABLE);
-        let mut commands = self.device.create_command_encoder(&Default::default());
-        commands.copy_buffer_to_buffer(source, 0, &copy, 0, copy.size());
-        self.queue.submit([commands.finish()]);
-        map(&self.device, &copy)?;
+        self.copy(source, &copy);
+        map(&self.device, &copy, MapMode::Read)?;
         Ok(bytemuck::pod_collect_to_vec(&copy.get_mapped_range(..).map_err(lost)?))
     }
 }
 
-/// Waits until the host can read a buffer. If the buffer is sound, only a lost device prevents that.
-fn map(device: &Device, buffer: &Buffer) -> Result<(), GpuError> {
+/// Waits until the host can use a buffer. If the buffer is sound, only a lost device prevents that.
+fn map(device: &Device, buffer: &Buffer, mode: MapMode) -> Result<(), GpuError> {
     let (sender, receiver) = mpsc::channel();
-    buffer.map_async(wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
+    buffer.map_async(mode, .., move |outcome| _ = sender.send(outcome));
+    wait(device)?;
+    // Another thread's poll may be the one that runs the callback.
+    receiver.recv().map_err(lost)?.map_err(|_| lost("it was destroyed, or its driver failed"))
+}
+
+fn wait(device: &Device) -> Result<(), GpuError> {
     // wgpu panics if the driver reports a loss during the wait.
     let poll = AssertUnwindSafe(|| device.poll(wgpu::PollType::wait_indefinitely()));
     let polled = panic::catch_unwind(poll).map_err(|payload| {
         lost(payload.downcast_ref::<String>().map_or("the driver failed", String::as_str))
     })?;
-    polled.map_err(lost)?;
-    // Another thread's poll may be the one that runs the callback.
-    receiver.recv().map_err(lost)?.map_err(|_| lost("it was destroyed, or its driver failed"))
+    polled.map(drop).map_err(lost)
 }
 
 fn lost(detail: impl ToString) -> GpuError {
@@ -66,7 +89,10 @@ pub(crate) fn guarded<R>(
         // No scope sees the loss of a device, only the invalid objects that follow from it. Its
         // callback would, but that may be the caller's.
         (_, Some(error)) => {
-            in_error_scopes(device, || map(device, &empty_buffer(device, 4, READABLE))).0?;
+            in_error_scopes(device, || {
+                map(device, &empty_buffer(device, 4, READABLE), MapMode::Read)
+            })
+            .0?;
             Err(GpuError::Refused(error.to_string()))
         }
     }
@@ -116,6 +142,8 @@ mod tests {
         let gpu = Gpu::new().unwrap();
         assert_eq!(use_buffer(&gpu, 4), Ok(vec![0]));
         if gpu.is_software() {
+            // Under the cap there is room for these once, and not for their staging as well.
+            let values = vec![0u64; 16 << 20];
             let status = fs::read_to_string("/proc/self/status").unwrap();
             let size = status.lines().find_map(|line| line.strip_prefix("VmSize:")).unwrap();
             let kibibytes: u64 = size.trim().trim_end_matches(" kB").parse().unwrap();
@@ -123,8 +151,10 @@ mod tests {
             let own = format!("--pid={}", process::id());
             assert!(Command::new("prlimit").args([own, cap]).status().unwrap().success());
 
-            let error = use_buffer(&gpu, 1 << 30).unwrap_err();
-            assert!(error.to_string().starts_with("the GPU is out of memory: "), "{error}");
+            let sent = gpu.send(&values, BufferUsages::STORAGE);
+            for error in [sent.unwrap_err(), use_buffer(&gpu, 1 << 30).unwrap_err()] {
+                assert!(error.to_string().starts_with("the GPU is out of memory: "), "{error}");
+            }
             assert_eq!(use_buffer(&gpu, 4), Ok(vec![0]));
         }
     }

@@ -103,3 +103,38 @@ impl fmt::Debug for Gpu {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use orthant_geom::{Aabb, Polygon};
+    use orthant_quadtree::PackedQuadtree;
+
+    use super::*;
+    use crate::{GpuShape, JoinStats};
+
+    /// Every point is in the box of each of a comb's edges, and one workgroup starts with them all.
+    fn search_comb(gpu: &Gpu) -> Result<JoinStats, GpuError> {
+        let tooth = |i: u32| [0.0, 1.0].map(|x| [x, x + f64::from(i) * 1e-4]);
+        let comb = Polygon::new(Vec::from_iter((0..180).flat_map(tooth))).unwrap();
+        let spot = |i: u32| [0.1 + f64::from(i) * 1e-5, 0.1 + f64::from(i) * 1e-5 + 0.012_345];
+        let tree = PackedQuadtree::new(Vec::from_iter((0..20_000).map(spot))).unwrap();
+        let everything = Aabb::everything();
+        let mut shapes: Vec<&dyn GpuShape> = vec![&everything; 256];
+        shapes.push(&comb);
+
+        let counted = gpu.upload(&tree)?.count_each(shapes)?;
+        assert_eq!(counted.found[256], tree.count(&comb));
+        Ok(counted.stats)
+    }
+
+    #[test]
+    fn the_bound_on_steps_keeps_a_workgroup_within_the_drivers_and_passing_that_is_noticed() {
+        let most = Limits { steps: u32::MAX, ..Limits::default() };
+        let gpu = Gpu::new().unwrap().with_limits(most).unwrap();
+        assert!(search_comb(&gpu).unwrap().cells_carried_on > 0);
+
+        let unbounded =
+            search_comb(&Gpu { limits: Limits { steps: 1 << 30, ..gpu.limits }, ..gpu });
+        assert!(matches!(unbounded, Ok(_) | Err(GpuError::CutShort)));
+    }
+}

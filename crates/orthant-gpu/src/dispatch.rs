@@ -5,7 +5,7 @@ use std::time::Instant;
 use wgpu::{Buffer, BufferUsages};
 
 use crate::buffers::{empty_buffer, guarded};
-use crate::layout::{Finding, RECORDS_PAST_QUOTA, Record, Settings, Task};
+use crate::layout::{Record, Settings, Task};
 use crate::tree::Part;
 use crate::{Gpu, GpuError, JoinStats};
 
@@ -27,7 +27,7 @@ impl Dispatch<'_> {
     pub fn run(&self, gpu: &Gpu, stats: &mut JoinStats) -> Result<Outcome, GpuError> {
         stats.dispatches += 1;
         let start = Instant::now();
-        let (results, commands) = guarded(&gpu.device, || Ok(self.encode(gpu)))?;
+        let (results, commands) = guarded(&gpu.device, || self.encode(gpu))?;
         stats.upload_time += start.elapsed();
 
         let start = Instant::now();
@@ -45,28 +45,21 @@ impl Dispatch<'_> {
         let mut records: Vec<Record> = guarded(&gpu.device, || gpu.read(&results, wanted))?;
         records.swap_remove(0);
         stats.read_back_time += start.elapsed();
-        let ended =
-            records.iter().filter(|it| matches!(it.finding(), Finding::Done { .. })).count();
-        if ended == self.tasks.len() {
-            Ok(Outcome::Complete(records))
-        } else {
-            Err(GpuError::CutShort)
-        }
+        Ok(Outcome::Complete(records))
     }
 
-    fn encode(&self, gpu: &Gpu) -> (Buffer, wgpu::CommandBuffer) {
+    fn encode(&self, gpu: &Gpu) -> Result<(Buffer, wgpu::CommandBuffer), GpuError> {
         let limits = gpu.limits();
         let settings = Settings {
             first_cell: self.part.root as u32,
             first_point: self.part.first_point,
             frontier: limits.frontier,
             steps: limits.steps,
-            record_quota: limits.room_for::<Record>() as u32 - RECORDS_PAST_QUOTA,
             records: self.records as u32,
-            padding: [0; 2],
+            padding: [0; 3],
         };
-        let settings = gpu.filled_buffer(&[settings], BufferUsages::UNIFORM);
-        let tasks = gpu.filled_buffer(self.tasks, BufferUsages::STORAGE);
+        let settings = gpu.send(&[settings], BufferUsages::UNIFORM)?;
+        let tasks = gpu.send(self.tasks, BufferUsages::STORAGE)?;
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
         let results = empty_buffer(&gpu.device, self.records * size_of::<Record>(), usage);
 
@@ -88,6 +81,6 @@ impl Dispatch<'_> {
         pass.set_bind_group(0, &bindings, &[]);
         pass.dispatch_workgroups(self.tasks.len() as u32, 1, 1);
         drop(pass);
-        (results, commands.finish())
+        Ok((results, commands.finish()))
     }
 }

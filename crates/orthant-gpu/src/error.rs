@@ -17,7 +17,8 @@ pub enum GpuError {
         /// The least that would do.
         least: u64,
     },
-    /// The device was lost or destroyed. Make a new [`Gpu`](crate::Gpu), and upload again.
+    /// The device was lost or destroyed. Make a new [`Gpu`](crate::Gpu), and upload again. A driver's
+    /// timeout shows this way too: then lower the [`Limits`](crate::Limits) on workgroups or steps.
     DeviceLost(String),
     /// The device has no memory left for a buffer.
     OutOfMemory(String),

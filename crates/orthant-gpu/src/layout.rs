@@ -8,11 +8,10 @@ use crate::grid::{GridBox, GridPoint};
 pub(crate) const LANES: u32 = 64;
 pub(crate) const FRONTIER_CAPACITY: u32 = 512;
 pub(crate) const STORAGE_BUFFERS: u32 = 5;
-/// The most records that a workgroup writes once it has passed its quota: four for each lane in its
-/// last round, then the cells that it leaves, its totals, and the buffer's header.
-pub(crate) const RECORDS_PAST_QUOTA: u32 = 4 * LANES + FRONTIER_CAPACITY + LANES + 4;
-/// A result buffer that any one workgroup can make headway in.
 pub(crate) const LEAST_RECORDS: u32 = 1_024;
+
+// A workgroup writes at most two records for each leaf of a part, so one alone never overflows.
+const _: () = assert!(size_of::<Cell>() >= 2 * size_of::<Record>());
 
 /// A cell of the tree. Cells come each before its children.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -88,7 +87,8 @@ pub(crate) enum Finding {
     /// This cell is still to be searched.
     Left { cell: u32 },
     /// The workgroup has ended. `unlisted` points are inside besides those that it listed.
-    Done { unlisted: u32, points_tested: u32 },
+    /// It tested some points singly, and decided the others by their cells.
+    Done { unlisted: u32, points_tested: u32, points_untested: u32 },
 }
 
 impl Record {
@@ -104,7 +104,7 @@ impl Record {
             1 => Finding::Inside { first, bits },
             2 => Finding::Doubtful { first, bits },
             3 => Finding::Left { cell: first },
-            _ => Finding::Done { unlisted: first, points_tested: low },
+            _ => Finding::Done { unlisted: first, points_tested: low, points_untested: high },
         }
     }
 }
@@ -118,9 +118,7 @@ pub(crate) struct Settings {
     pub first_point: u32,
     pub frontier: u32,
     pub steps: u32,
-    /// The records after which a workgroup leaves the rest to others.
-    pub record_quota: u32,
     /// The length of the result buffer, its header included.
     pub records: u32,
-    pub padding: [u32; 2],
+    pub padding: [u32; 3],
 }

@@ -5,7 +5,6 @@ use std::time::Instant;
 use wgpu::{Buffer, BufferUsages};
 
 use crate::answers::Findings;
-use crate::buffers::guarded;
 use crate::cells::children;
 use crate::dispatch::{Dispatch, Outcome};
 use crate::layout::{Cell, Finding, LEAST_RECORDS, Link, Record, Task};
@@ -50,8 +49,7 @@ impl<'a> Schedule<'a> {
                 tasks.push(Task { links: span, ..piece.task });
                 links.extend(piece.links);
             }
-            let send = || Ok(self.gpu.filled_buffer(&links, BufferUsages::STORAGE));
-            let links = guarded(&self.gpu.device, send)?;
+            let links = self.gpu.send(&links, BufferUsages::STORAGE)?;
             self.stats.upload_time += start.elapsed();
 
             for part in self.parts {
@@ -99,6 +97,7 @@ impl<'a> Schedule<'a> {
                 .run(self.gpu, &mut self.stats)?
             {
                 Outcome::Complete(records) => {
+                    self.check_accounts(&tasks, &records)?;
                     self.take(&tasks, &records, &mut waiting);
                     self.records_per_workgroup =
                         RECORDS_PER_WORKGROUP.max(2 * records.len() / tasks.len());
@@ -117,6 +116,20 @@ impl<'a> Schedule<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A driver that ends loops silently leaves some points neither decided nor left.
+    fn check_accounts(&self, tasks: &[Task], records: &[Record]) -> Result<(), GpuError> {
+        let points_of = |cell: u32| u64::from(self.cells[cell as usize].points);
+        let accounted = records.iter().map(|record| match record.finding() {
+            Finding::Left { cell } => points_of(cell),
+            Finding::Done { points_tested, points_untested, .. } => {
+                u64::from(points_tested) + u64::from(points_untested)
+            }
+            _ => 0,
+        });
+        let given: u64 = tasks.iter().map(|task| points_of(task.cell)).sum();
+        if accounted.sum::<u64>() == given { Ok(()) } else { Err(GpuError::CutShort) }
     }
 
     fn take(&mut self, tasks: &[Task], records: &[Record], waiting: &mut Vec<Task>) {

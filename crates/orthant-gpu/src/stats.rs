@@ -30,7 +30,7 @@ pub struct JoinStats {
     pub dispatches_retried: u64,
     /// Putting the shapes on the grid, and sending them.
     pub upload_time: Duration,
-    /// Waiting for the shader.
+    /// Clearing the result buffers, and waiting for the shader.
     pub query_time: Duration,
     /// Fetching the results, deciding the doubtful ones, and listing the ids.
     pub read_back_time: Duration,

@@ -9,7 +9,6 @@ use orthant_quadtree::PackedQuadtree;
 use wgpu::{Buffer, BufferUsages};
 
 use crate::answers::{Findings, Originals};
-use crate::buffers::guarded;
 use crate::cells::{flatten, part_roots, positions};
 use crate::grid::{Grid, GridPoint, widened};
 use crate::layout::{Cell, Link, Task};
@@ -53,13 +52,8 @@ impl Gpu {
         let send = |root: usize| {
             let Cell { first_point, points, cells: below, .. } = cells[root];
             let (usage, points) = (BufferUsages::STORAGE, positions(first_point, points));
-            guarded(&self.device, || {
-                let cells = self.filled_buffer(&cells[positions(root as u32, below)], usage);
-                let points = self.filled_buffer(&snapped[points], usage | BufferUsages::COPY_SRC);
-                // Reading back frees the staging memory, and shows a lost device.
-                self.read::<GridPoint>(&points, 1)?;
-                Ok(Part { root, first_point, cells, points })
-            })
+            let cells = self.send(&cells[positions(root as u32, below)], usage)?;
+            Ok(Part { root, first_point, cells, points: self.send(&snapped[points], usage)? })
         };
         let roots = part_roots(&cells, &self.limits());
         let parts = roots.into_iter().map(send).collect::<Result<_, _>>()?;

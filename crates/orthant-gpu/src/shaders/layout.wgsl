@@ -54,7 +54,6 @@ struct Settings {
     first_point: u32,
     frontier: u32,
     steps: u32,
-    record_quota: u32,
     records: u32,
 }
 

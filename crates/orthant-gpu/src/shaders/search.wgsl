@@ -36,9 +36,9 @@ var<workgroup> inside_bits: array<atomic<u32>, 2>;
 var<workgroup> doubtful_bits: array<atomic<u32>, 2>;
 var<workgroup> most_steps: atomic<u32>;
 
-var<workgroup> records_written: atomic<u32>;
 var<workgroup> unlisted: atomic<u32>;
 var<workgroup> points_tested: atomic<u32>;
+var<workgroup> points_untested: atomic<u32>;
 
 var<private> task_index: u32;
 var<private> task: Task;
@@ -74,16 +74,15 @@ fn search(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) 
     }
     if lane == 0u {
         leave_the_rest();
-        report(FOUND_DONE, atomicLoad(&unlisted), vec2u(atomicLoad(&points_tested), 0u));
+        let decided = vec2u(atomicLoad(&points_tested), atomicLoad(&points_untested));
+        report(FOUND_DONE, atomicLoad(&unlisted), decided);
     }
 }
 
 // The later kinds go first, so that each list of leaves is empty whenever a round adds to it.
 fn plan_round() -> Round {
     // Three rounds always take the task's own cell apart, so what is left is less than the task.
-    let has_done_enough = steps_taken >= settings.steps
-        || atomicLoad(&records_written) >= settings.record_quota;
-    if has_done_enough && rounds >= 3u {
+    if steps_taken >= settings.steps && rounds >= 3u {
         return Round();
     }
     if atomicLoad(&to_spread_count) > 0u {
@@ -109,10 +108,13 @@ fn visit_cell(first_place: u32, lane: u32) -> u32 {
     let index = frontier[(first_place + lane) % FRONTIER_CAPACITY];
     let cell = cell_at(index);
     let verdict = classify(task, cell.bounds);
+    if verdict.side == UNSURE {
+        open(index, cell, first_place);
+    } else {
+        atomicAdd(&points_untested, cell.points);
+    }
     if verdict.side == INSIDE {
         take_whole(cell);
-    } else if verdict.side == UNSURE {
-        open(index, cell, first_place);
     }
     return verdict.steps;
 }
@@ -204,7 +206,6 @@ fn leave_the_rest() {
 
 // A record that does not fit is still counted, so that the host can try again with room for it.
 fn report(kind: u32, first: u32, rest: vec2u) {
-    atomicAdd(&records_written, 1u);
     let place = atomicAdd(&results.wanted, 1u);
     if place < settings.records - 1u {
         results.records[place] = vec4u((task_index << 3u) | kind, first, rest);

@@ -53,21 +53,6 @@ fn results_past_the_largest_buffer_are_retried_with_fewer_tasks() {
 }
 
 #[test]
-fn one_workgroup_never_outgrows_the_largest_buffer() {
-    // A zigzag through every row leaves every leaf cut, and some points on its edges.
-    let rows = (0..64).flat_map(|row| [[0.0, f64::from(row)], [255.0, f64::from(row) + 0.5]]);
-    let zigzag = Polygon::new(Vec::from_iter(rows)).unwrap();
-    let lattice = (0..64 * 64).map(|i| [f64::from(i % 64) * 4.0, f64::from(i / 64) + 0.25]);
-    let tree = PackedQuadtree::builder().bucket_size(4).build(Vec::from_iter(lattice)).unwrap();
-    let gpu =
-        limited(|limits| (limits.buffer_bytes, limits.steps) = (LEAST_BUFFER_BYTES * 3, 32_768));
-    let everything = orthant_geom::Aabb::<f64, 2>::everything();
-    let mut shapes: Vec<&dyn orthant_gpu::GpuShape> = vec![&everything; 256];
-    shapes.push(&zigzag);
-    assert!(check(&gpu, &tree, &shapes).1.cells_carried_on > 0);
-}
-
-#[test]
 fn a_tree_and_polygons_past_the_devices_own_limits_go_in_parts() {
     // wgpu refuses any buffer or dispatch beyond these.
     let (device, queue) = own_device(wgpu::Limits {
