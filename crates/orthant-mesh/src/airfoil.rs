@@ -65,21 +65,23 @@ pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
     Ok(Polygon::new(ring)?)
 }
 
-/// Two numbers, well formed or not, and no word. A title may be `4412` or `747 root`.
+/// Two numbers, well formed or not, and no word. A title may be `4412`, `747 root` or `63-412 12%`.
 fn looks_like_a_point(line: &[u8]) -> bool {
-    let is_of_a_word = |byte: &u8| byte.is_ascii_alphabetic() && !b"EeDd".contains(byte);
-    let words = line.split(|byte| b" \t,;".contains(byte)).filter(|word| !word.is_empty()).take(2);
-    words
-        .filter(|word| word.iter().any(u8::is_ascii_digit) && !word.iter().any(is_of_a_word))
-        .count()
-        == 2
+    let is_of_a_word = |sign: char| sign == '%' || sign.is_alphabetic() && !"EeDd".contains(sign);
+    let is_numeric = |word: &&str| has_digit(word) && !word.contains(is_of_a_word);
+    let line = String::from_utf8_lossy(line);
+    let words = line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+    words.take(2).filter(is_numeric).count() == 2
 }
 
 /// Stricter than for the first line, so that a damaged first point is reported and not skipped.
 fn continues_the_title(record: &Record<'_>) -> bool {
-    let starts_with_a_letter =
-        record.line.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic);
-    !record.has_number() && (starts_with_a_letter || !record.line.iter().any(u8::is_ascii_digit))
+    let line = String::from_utf8_lossy(record.line.trim_ascii_start());
+    !record.has_number() && (line.starts_with(char::is_alphabetic) || !has_digit(&line))
+}
+
+fn has_digit(text: &str) -> bool {
+    text.contains(|sign: char| sign.is_ascii_digit())
 }
 
 fn read_point(mut record: Record<'_>) -> Result<Xy, Error> {

@@ -35,6 +35,15 @@ fn every_layout_gives_the_outline_in_selig_order() {
 }
 
 #[test]
+fn a_title_full_of_digits_is_not_taken_for_a_damaged_point() {
+    let titles = ["E205  (10.48%)", "63-412 12%", "ЦАГИ-6 12", "wing\nÉpaisseur 12"];
+    for title in titles {
+        let outline = airfoil::parse(format!("{title}\n{SELIG}"));
+        assert_eq!(outline, Ok(airfoil::parse(SELIG).unwrap()), "{title}");
+    }
+}
+
+#[test]
 fn counts_are_told_from_points_in_millimetres() {
     let surfaces = "0 0\n300 100\n1000 0\n0 0\n400 -50\n1000 0\n";
     let outline =
