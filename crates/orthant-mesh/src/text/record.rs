@@ -101,7 +101,8 @@ impl<'a> Record<'a> {
     pub fn refuse_commas_in_numbers(&self, count: usize) -> Result<(), Error> {
         let is_numeric =
             |word: &&[u8]| word.iter().all(|byte| b"0123456789+-.,EeDd".contains(byte));
-        let words = self.line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        let values = self.line.split(|&byte| starts_comment(byte)).next().unwrap_or_default();
+        let words = values.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
         let numbers: Vec<&[u8]> = words.take_while(is_numeric).take(count).collect();
         let has_inner_comma = |word: &[u8]| {
             word.windows(3).any(|bytes| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']))

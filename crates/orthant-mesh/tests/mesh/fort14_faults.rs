@@ -39,6 +39,7 @@ fn a_fault_in_the_nodes_or_elements_is_an_error_with_its_line_and_cause() {
         (4, "2 1.5 1e70 2", "line 4: y is 1e70, beyond the supported"),
         (4, "2 1.5-2.0 2", "line 4: expected a number for x, found \"1.5-2.0\""),
         (4, "2 1,5 0 2", "line 4: \"1,5\" has a comma inside a number"),
+        (4, "2 1,5 0,0 2,5!pier", "line 4: \"1,5\" has a comma inside a number"),
         (4, "2\t1,500.5\t0\t2", "line 4: \"1,500.5\" has a comma inside a number"),
         (9, "2 2 2 5", "line 9: element 2 has 2 nodes, not 3 or 4"),
         (9, "2 3 2 6 3", "line 9: element 2 names node 6, which the mesh lacks"),
