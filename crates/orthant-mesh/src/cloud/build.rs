@@ -12,9 +12,11 @@ use crate::{Error, Xy};
 const DEFAULT_DOMAIN_SCALE: f64 = 4.0;
 /// More than a plane problem needs, and few enough that a mistyped level fails within seconds.
 const DEFAULT_MAX_LEAVES: usize = 10_000_000;
-/// Vertices that share a leaf are one vertex if they are within this share of the bodies' size, as
-/// are the two ends of an outline that was computed with sines and cosines.
+/// Vertices that share a leaf are one vertex if they are within this share of the bodies' size.
 const SAME_VERTEX: f64 = 1e-9;
+/// Neighbours on a ring are one vertex if they are within this share of its largest coordinate, as
+/// are the two ends of an outline that was computed with sines and cosines.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// The options of a [`PointCloud`]. With none, it is the plain method.
 #[must_use]
@@ -175,16 +177,28 @@ fn check_distance(distance: f64, name: &str) -> Result<(), Error> {
     }
 }
 
-/// The vertices of the bodies, but for those strictly inside another.
+/// A ring's vertices, with `None` for each that repeats an earlier neighbour but for rounding. The
+/// tree cannot merge them, since the trailing edge of a symmetric body lies on a split line.
+fn without_twins(closed: &[Xy]) -> impl Iterator<Item = Option<Xy>> {
+    let ring = &closed[..closed.len() - 1];
+    let largest = ring.iter().flat_map(|vertex| vertex.coords()).map(f64::abs).fold(0.0, f64::max);
+    ring.iter().enumerate().map(move |(i, &vertex)| {
+        let is_at =
+            |other: Xy| (0..2).all(|axis| (vertex[axis] - other[axis]).abs() <= ROUNDING * largest);
+        let is_twin = i > 0 && (is_at(ring[i - 1]) || i + 1 == ring.len() && is_at(ring[0]));
+        (!is_twin).then_some(vertex)
+    })
+}
+
+/// The vertices of the bodies, but for twins and those strictly inside another.
 fn exposed_vertices(bodies: &[Polygon]) -> Result<Vec<Vertex>, Error> {
     let mut vertices = Vec::new();
     for (polygon, body) in bodies.iter().zip(0..) {
-        let positions = polygon.rings().flat_map(|closed| &closed[..closed.len() - 1]);
-        vertices.extend(positions.zip(0..).map(|(&position, index)| Vertex {
-            position,
-            body,
-            index,
-        }));
+        let positions = polygon.rings().flat_map(without_twins).zip(0..);
+        vertices.extend(
+            positions
+                .filter_map(|(position, index)| Some(Vertex { position: position?, body, index })),
+        );
     }
     let tree =
         PackedQuadtree::new(vertices.iter().map(|vertex| vertex.position).collect::<Vec<_>>())?;

@@ -62,6 +62,26 @@ fn ends_that_differ_by_rounding_are_one_point() {
 }
 
 #[test]
+fn ends_that_differ_by_rounding_across_a_split_line_are_one_point() {
+    let on_circle = |step: u32| {
+        let (y, x) = (std::f64::consts::TAU * f64::from(step) / 16.0).sin_cos();
+        [x, y]
+    };
+    let circle: Vec<[f64; 2]> = (0..=16).map(on_circle).collect();
+    let wedge = vec![[0.0, 0.1], [1.0, 1.7e-17], [1.0, -1.7e-17], [0.0, -0.1]];
+    for (ring, expected) in [(circle, Vec::from_iter(0..16)), (wedge, vec![0, 1, 3])] {
+        let cloud = PointCloud::new([Polygon::new(ring).unwrap()]).unwrap();
+        let vertices = cloud.points().filter_map(|point| match point.kind() {
+            PointKind::Boundary { vertex, .. } => Some(vertex),
+            _ => None,
+        });
+        let mut vertices: Vec<u32> = vertices.collect();
+        vertices.sort_unstable();
+        assert_eq!(vertices, expected);
+    }
+}
+
+#[test]
 fn bad_options_are_named() {
     let window = |side: f64| PointCloud::builder().domain(Aabb::new([0.0; 2], [side; 2]));
     let cases = [
