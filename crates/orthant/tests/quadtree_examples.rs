@@ -95,9 +95,11 @@ fn a_bad_file_is_named_with_the_place_and_the_cause() {
 
 #[test]
 fn a_picture_never_overwrites_an_input() {
-    let folder = with_points(POINTS);
-    let message =
-        folder.error_of("points_in_polygons", &[FILES[0], FILES[1], "--svg", "./points.geojson"]);
-    assert!(message.contains("is an input"), "{message}");
+    let folder = with_points(POINTS).with_hard_link("link.svg", FILES[0]);
+    for picture in ["./points.geojson", "link.svg"] {
+        let message =
+            folder.error_of("points_in_polygons", &[FILES[0], FILES[1], "--svg", picture]);
+        assert!(message.contains("is an input"), "{message}");
+    }
     assert_eq!(folder.read(FILES[0]), POINTS);
 }

@@ -35,6 +35,12 @@ impl Folder {
         self
     }
 
+    pub fn with_hard_link(self, name: &str, original: &str) -> Self {
+        let [link, original] = [name, original].map(|name| self.0.path().join(name));
+        fs::hard_link(original, link).expect("the link is made");
+        self
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).expect("the file exists")
     }
