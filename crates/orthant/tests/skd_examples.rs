@@ -67,7 +67,9 @@ fn it_runs_on_its_own_input_and_draws() {
 fn a_surface_loads_as_exporters_write_it() {
     let utf16 = format!("\u{feff}{CUBES}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin = CUBES.chars().map(|letter| letter as u8).collect();
-    for form in [CUBES.into(), CUBES.replace('\n', "\r\n").into_bytes(), utf16, latin] {
+    let (before, after) = CUBES.split_at(CUBES.find("f 1 4 3 2").unwrap());
+    let shift_jis = [before.as_bytes(), b"usemtl \x95\x5c\n", after.as_bytes()].concat();
+    for form in [shift_jis, CUBES.into(), CUBES.replace('\n', "\r\n").into_bytes(), utf16, latin] {
         assert_eq!(answers(form, QUERIES), ANSWERS);
     }
 }
@@ -77,7 +79,9 @@ fn a_concave_face_keeps_its_notch() {
     let corners = "v 4 0 0\nv 4 4 0\nv 2 1 0\nv 0 4 0\nv 0 0 0\nv 2 0 0\n";
     let queries =
         "x,y,z,dx,dy,dz\n2,1.5,1,0,0,-1\n3.5,2,1,0,0,-1\n0.5,2,1,0,0,-1\n2,0.5,1,0,0,-1\n";
-    for face in ["1 2 3 4 5 6", "2 3 4 5 6 1", "4 3 2 1 6 5", "5 6 1 2 3 4"] {
+    for face in
+        ["1 2 3 4 5 6", "2 3 4 5 6 1", "4 3 2 1 6 5", "5 6 1 2 3 4", "1 1 2 2 3 4 4 5 5 6 1"]
+    {
         let output = answers(format!("f {face}\n{corners}"), queries);
         let hits: Vec<_> = output.lines().skip(1).filter_map(|row| row.split(',').nth(1)).collect();
         assert_eq!(hits, ["", "1", "1", "1"], "{face}");
@@ -127,6 +131,10 @@ fn a_bad_table_is_named_with_the_line_and_the_cause() {
         ("3,1,1,1,0,0", "\n\n3,1,1,1,0", ", line 5: column dz: a number is missing"),
         ("3,1,1,1,0,0", "3,5,1,1,1,0,0", ", line 3: has 7 fields, but the header has 6"),
         ("3,1,1,1,0,0", "3,1e99,1,1,0,0", ", line 3: column y: \"1e99\" is not a number within"),
+        (QUERIES, "x,y,z,dx,dy,dz,w\n1,1,0,0,1,9", ", line 2: has 6 fields, but the header has 7"),
+        (QUERIES, "x,y,z,dx,dy,dz,w\n3,5,1,1,1,0,0,", ", line 2: has 8 fields, but the header"),
+        (QUERIES, "x,y,z,dx,dy,dz,w\n1,1,1,0,0,1,\"a\n1,1,1,0,0,1,b", ", line 2: a quote is not"),
+        ("3,1,1,1,0,0", "# sizes,\"big\n3,1,1,1,0,0", ", line 3: a quote is not closed"),
         (QUERIES, "", ": the file is empty"),
     ] {
         let message = folder(CUBES, QUERIES.replace(from, to)).error_of("surface_queries", &FILES);

@@ -36,7 +36,11 @@ impl<T: Scalar, const D: usize> Proximity<T, D> for Ball<T, D> {
         if self.contains_point(point) {
             return point;
         }
-        let outwards = point - self.center();
+        // Scaled down first, since the length of the way to a far point overflows.
+        let way = point - self.center();
+        let way: [T; D] = array::from_fn(|axis| way[axis].min(T::max_value()).max(T::min_value()));
+        let longest = way.iter().fold(T::min_positive_value(), |most, part| part.abs().max(most));
+        let outwards = orthant_geom::Vector::from(way.map(|part| part / longest));
         self.center() + outwards * (self.radius() / outwards.length())
     }
 

@@ -182,3 +182,11 @@ fn a_distant_point_is_outside_every_surface() {
         }
     }
 }
+
+#[test]
+fn the_nearest_point_of_a_ball_faces_a_query_however_far() {
+    let tree = SkdTree::new([Shape::Ball(Ball::new([1.0, 2.0], 3.0))]).unwrap();
+    for x in [9.0, 1e200, f64::INFINITY] {
+        assert_eq!(tree.nearest([x, 2.0]).unwrap().point.coords(), [4.0, 2.0]);
+    }
+}

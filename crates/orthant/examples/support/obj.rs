@@ -51,7 +51,8 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, String)> {
     std::iter::from_fn(move || {
         let bare = |line: &str| line.split('#').next().unwrap_or(line).trim_end().to_owned();
         let (number, mut statement) = lines.next().map(|(number, line)| (number, bare(line)))?;
-        while statement.ends_with('\\') {
+        // In Shift-JIS, GBK and Big5, the second byte of a letter may be that of a backslash.
+        while statement.ends_with('\\') && !statement.ends_with("\u{fffd}\\") {
             statement.pop();
             statement += " ";
             statement.extend(lines.next().map(|(_, line)| bare(line)));
@@ -91,6 +92,14 @@ fn face<'a>(words: impl Iterator<Item = &'a str>, so_far: usize) -> Result<Vec<u
 /// Cuts off ears, because a fan would cover the notches of a concave face. A convex one still
 /// becomes the fan from its first vertex, as in most programs.
 fn add_polygon(mesh: &mut Mesh, mut ring: Vec<u32>) {
+    // A doubled corner is never convex, and so would hide an ear.
+    let position = |vertex: &u32| mesh.vertices[*vertex as usize];
+    let steps = ring.iter().zip(ring.iter().cycle().skip(1));
+    let moves = steps.filter(|(here, next)| position(here) != position(next));
+    let distinct: Vec<u32> = moves.map(|(&here, _)| here).collect();
+    if distinct.len() >= 3 {
+        ring = distinct;
+    }
     let mut flat = face_on(&ring, &mesh.vertices);
     let corner = |len: usize, tip: usize| [tip + len - 1, tip, tip + 1].map(|at| at % len);
     let is_convex = |flat: &[Xy], tip: usize| {

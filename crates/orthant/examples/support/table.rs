@@ -11,7 +11,8 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 /// The header may follow this many rows of titles and remarks.
 const MOST_TITLES: usize = 50;
 
-/// The named columns of each row. Other columns, empty rows and `#` remarks are passed over.
+/// The named columns of each row. Other columns, empty rows and remarks are passed over. A remark
+/// starts with `#` and has fewer fields than the header: a full row may be one whose name is `#1`.
 pub fn read<const N: usize>(path: &Path, names: [&str; N]) -> Result<Vec<[f64; N]>> {
     let text = text::read(path)?;
     let places = |header: &StringRecord, name: &str| {
@@ -38,22 +39,34 @@ pub fn read<const N: usize>(path: &Path, names: [&str; N]) -> Result<Vec<[f64; N
         };
     }
 
+    let ends_in_a_number = columns.contains(&(header.len() - 1));
     let numbers = |row: &StringRecord| {
-        // A row of another width has probably shifted.
-        let surplus = row.iter().skip(header.len()).any(|field| !field.is_empty());
-        ensure!(!surplus, "has {} fields, but the header has {}", row.len(), header.len());
         let mut numbers = [0.0; N];
         for ((number, column), name) in numbers.iter_mut().zip(columns).zip(names) {
             let field = row.get(column).unwrap_or_default();
             *number = text::coordinate(field).with_context(|| format!("column {name}"))?;
         }
+        // A row of another width may have shifted, unless only empty fields follow its last number.
+        let is_padded = ends_in_a_number && row.iter().skip(header.len()).all(str::is_empty);
+        let (width, expected) = (row.len(), header.len());
+        ensure!(
+            width == expected || is_padded,
+            "has {width} fields, but the header has {expected}"
+        );
         Ok(numbers)
     };
-    let is_remark = |row: &StringRecord| row[0].starts_with('#') && row.len() < header.len();
-    rows(&text, delimiter)
-        .filter(|(line, row)| *line > header_line && !is_remark(row))
-        .map(|(line, row)| numbers(&row).with_context(|| text::place(path, line)))
-        .collect()
+
+    let mut table = Vec::new();
+    for (line, row) in rows(&text, delimiter).filter(|(line, _)| *line > header_line) {
+        let is_a_row = |text: &str| text.split(char::from(delimiter)).count() >= header.len();
+        let swallows_rows = row.iter().any(|field| field.lines().skip(1).any(is_a_row));
+        ensure!(!swallows_rows, "{}: a quote is not closed", text::place(path, line));
+        let is_remark = row[0].starts_with('#') && row.len() < header.len();
+        if !is_remark {
+            table.push(numbers(&row).with_context(|| text::place(path, line))?);
+        }
+    }
+    Ok(table)
 }
 
 /// The rows that are not empty, each with its line.
