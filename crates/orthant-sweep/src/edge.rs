@@ -44,6 +44,13 @@ impl Edge {
         is_same(self.start, self.end)
     }
 
+    /// Roughly the y at an x within the edge's range.
+    pub fn height_at(&self, x: f64) -> f64 {
+        let Self { start, end } = self;
+        let share = if x > start[0] { (x - start[0]) / (end[0] - start[0]) } else { 0.0 };
+        start[1] + share * (end[1] - start[1])
+    }
+
     /// The two products whose difference is twice the signed area from this edge to `point`.
     #[inline]
     pub fn area_terms(&self, point: Xy) -> [f64; 2] {
@@ -55,23 +62,30 @@ impl Edge {
     /// vertical edge is to its left.
     #[inline]
     pub fn side_of(&self, point: Xy) -> Ordering {
+        let lean = self.lean(point);
+        i8::from(lean > 0.0).cmp(&i8::from(lean < 0.0))
+    }
+
+    /// A number whose sign is [`side_of`](Self::side_of). Two can be combined without a branch.
+    #[inline(always)]
+    pub fn lean(&self, point: Xy) -> f64 {
         let [left, right] = self.area_terms(point);
         if (left - right).abs() > SIGN_ERROR * (left.abs() + right.abs()) + f64::MIN_POSITIVE {
-            if left > right { Ordering::Greater } else { Ordering::Less }
+            left - right
         } else if is_same(point, self.end) | is_same(point, self.start) {
             // Shared ends are everywhere in real data, and need no arithmetic.
-            Ordering::Equal
+            0.0
         } else {
-            self.exact_side_of(point)
+            self.exact_lean(point)
         }
     }
 
     #[cold]
-    fn exact_side_of(&self, point: Xy) -> Ordering {
+    fn exact_lean(&self, point: Xy) -> f64 {
         match orient2d(self.start, self.end, point) {
-            Orientation::Clockwise => Ordering::Less,
-            Orientation::Collinear => Ordering::Equal,
-            Orientation::CounterClockwise => Ordering::Greater,
+            Orientation::Clockwise => -1.0,
+            Orientation::Collinear => 0.0,
+            Orientation::CounterClockwise => 1.0,
         }
     }
 

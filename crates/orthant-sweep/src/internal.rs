@@ -39,11 +39,12 @@ pub fn next_through_tree<T>(tree: &LinkedAvl<T>, handle: Handle) -> Option<Handl
 }
 
 /// The number of points of a [`Sweep`] that finds neighbours by the links, or through the tree.
+/// Either way it hangs every leaf and searches from the root, so that only the links differ.
 ///
 /// # Errors
 ///
 /// As for [`Sweep::new`].
 pub fn count_points<const LINKED: bool>(segments: &[Segment<f64, 2>]) -> Result<usize, Error> {
-    let mut line = Line::<LINKED>::new(Input::Within(segments).edges()?);
+    let mut line = Line::<LINKED>::with_trees(Input::Within(segments).edges()?, true);
     Ok(core::iter::from_fn(|| line.advance_to_meeting().then_some(())).count())
 }

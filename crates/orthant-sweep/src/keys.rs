@@ -23,10 +23,19 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
+    pub fn new(low: f64, length: f64) -> Self {
+        Self { low, length }
+    }
+
     /// The range of the values, less any that are far from the rest.
     pub fn of(mut values: Vec<f64>) -> Self {
-        let Some(last) = values.len().checked_sub(1) else { return Self { low: 0.0, length: 0.0 } };
         values.sort_unstable_by(f64::total_cmp);
+        Self::of_sorted(&values)
+    }
+
+    /// [`of`](Self::of), for values that are in order.
+    pub fn of_sorted(values: &[f64]) -> Self {
+        let Some(last) = values.len().checked_sub(1) else { return Self::new(0.0, 0.0) };
         let tail = values.len() / OUTLIER_ODDS;
         let (low, high) = (values[tail], values[last - tail]);
         let margin = (high - low) / 2.0;

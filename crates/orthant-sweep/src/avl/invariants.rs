@@ -1,6 +1,7 @@
 //! What must hold of a tree after every change, and the way to a neighbour that the links replace.
 
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use super::slot::{NONE, Node};
 use super::{Handle, LinkedAvl, Side};
@@ -8,10 +9,16 @@ use crate::internal::{Fault, require};
 
 impl<T> LinkedAvl<T> {
     pub(crate) fn check(&self) -> Result<(), Fault> {
-        let mut leaves = Vec::from([NONE]);
-        if !self.is_empty() {
-            self.checked_height(self.root, None, &mut leaves)?;
+        let mut hung = Vec::new();
+        if self.last_hung != NONE {
+            self.checked_height(self.root, None, &mut hung)?;
         }
+        require(hung.last().unwrap_or(&NONE) == &self.last_hung, "the tree's last leaf is lost")?;
+        let mut leaves = Vec::from([NONE]);
+        let next = |&place: &Handle| self.next(place);
+        leaves.extend(successors(self.first(), next).take(self.len + 1).map(|place| place.slot));
+        let firm = leaves[1..].iter().filter(|&&leaf| !self.at(leaf).is_loose);
+        require(firm.eq(&hung), "the links and the tree disagree")?;
         leaves.push(NONE);
         require(leaves.len() == self.len + 2, "the length is not the number of leaves")?;
         require(self.ends == [leaves[1], leaves[self.len]], "the ends are not the outer leaves")?;
@@ -46,7 +53,7 @@ impl<T> LinkedAvl<T> {
     }
 
     /// The twin of [`neighbor`](Self::neighbor) that uses no link: up to the common ancestor, and
-    /// down its other side.
+    /// down its other side. No leaf may be loose.
     #[inline]
     pub(crate) fn neighbor_through_tree(&self, handle: Handle, side: Side) -> Option<Handle> {
         self.get(handle)?;

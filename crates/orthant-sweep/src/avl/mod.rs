@@ -7,17 +7,18 @@
 mod balance;
 mod invariants;
 mod iter;
+mod loose;
 mod slot;
 mod splice;
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::hint::select_unpredictable;
 use core::num::NonZeroU32;
 use core::ops::{Index, IndexMut};
 use core::{fmt, mem};
 
 pub use iter::LinkedAvlIter;
+pub(crate) use loose::Found;
 pub(crate) use slot::Side;
 use slot::{NONE, Node, Slot};
 
@@ -83,8 +84,10 @@ impl core::error::Error for StaleHandle {}
 #[derive(Clone)]
 pub struct LinkedAvl<T> {
     slots: Vec<Slot<T>>,
-    /// Meaningless while the tree is empty.
+    /// Meaningless while no leaf hangs in the tree.
     root: Node,
+    /// The last leaf that is not loose.
+    last_hung: u32,
     /// The first and the last leaf.
     ends: [u32; 2],
     /// The head of the list of vacant slots.
@@ -95,7 +98,14 @@ pub struct LinkedAvl<T> {
 impl<T> LinkedAvl<T> {
     /// An empty tree. It allocates nothing.
     pub const fn new() -> Self {
-        Self { slots: Vec::new(), root: Node::leaf(0), ends: [NONE; 2], vacant: NONE, len: 0 }
+        Self {
+            slots: Vec::new(),
+            root: Node::leaf(0),
+            last_hung: NONE,
+            ends: [NONE; 2],
+            vacant: NONE,
+            len: 0,
+        }
     }
 
     /// The number of items.
@@ -263,10 +273,10 @@ impl<T> LinkedAvl<T> {
     }
 
     /// Any place that is `Equal`, or else the first that is `Greater`. `locate` is also given the
-    /// [`Handle::slot`] of the item.
+    /// [`Handle::slot`] of the item. Loose leaves are not seen.
     #[inline(always)]
-    pub(crate) fn descend(&self, mut locate: impl FnMut(usize, &T) -> Ordering) -> Option<Handle> {
-        if self.is_empty() {
+    fn descend(&self, mut locate: impl FnMut(usize, &T) -> Ordering) -> Option<Handle> {
+        if self.last_hung == NONE {
             return None;
         }
         let mut node = self.root;
@@ -280,30 +290,9 @@ impl<T> LinkedAvl<T> {
         }
         // Any other leaf has been compared already, at the inner node that it routes.
         let leaf = node.slot();
-        let is_beyond = leaf == self.ends[Side::Right]
-            && locate(leaf as usize, self.at(leaf).item.as_ref()?).is_lt();
+        let is_beyond =
+            leaf == self.last_hung && locate(leaf as usize, self.at(leaf).item.as_ref()?).is_lt();
         self.handle(leaf).filter(|_| !is_beyond)
-    }
-
-    /// Two searches in step, so that their cache misses overlap. Each finds the first place whose
-    /// item is not before its key, or else the last place.
-    #[inline]
-    pub(crate) fn descend_twice<K: Copy>(
-        &self,
-        keys: [K; 2],
-        is_before: impl Fn(&T, K) -> bool,
-    ) -> Option<[Handle; 2]> {
-        self.first()?;
-        let step = |node: Node, key: K| {
-            let slot = self.at(node.slot());
-            let child = slot.children[usize::from(is_before(slot.item.as_ref()?, key))];
-            Some(select_unpredictable(node.is_leaf(), node, child))
-        };
-        let (mut one, mut other) = (self.root, self.root);
-        while !(one.is_leaf() & other.is_leaf()) {
-            (one, other) = (step(one, keys[0])?, step(other, keys[1])?);
-        }
-        Some([self.handle(one.slot())?, self.handle(other.slot())?])
     }
 
     /// Starts loading a place.

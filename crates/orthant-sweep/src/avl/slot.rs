@@ -89,6 +89,8 @@ pub(super) struct Slot<T> {
     hooks: [u32; 2],
     /// The height of the right subtree less that of the left.
     pub tilt: i8,
+    /// Whether the leaf is only linked, and so has no parent and routes no inner node.
+    pub is_loose: bool,
 }
 
 impl<T> LinkedAvl<T> {
@@ -139,6 +141,7 @@ impl<T> LinkedAvl<T> {
         slot
     }
 
+    #[cold]
     fn add_slot(&mut self) {
         assert!(self.slots.len() < MAX_SLOTS, "a LinkedAvl holds at most {MAX_SLOTS} items");
         self.vacant = self.slots.len() as u32;
@@ -149,6 +152,7 @@ impl<T> LinkedAvl<T> {
             hooks: [NONE; 2],
             children: [Node::leaf(0); 2],
             tilt: 0,
+            is_loose: true,
         });
     }
 

@@ -1,5 +1,7 @@
 //! Adding and removing a leaf, together with one inner node.
 
+use core::mem;
+
 use super::slot::{NONE, Node, Side};
 use super::{Handle, LinkedAvl};
 
@@ -7,48 +9,66 @@ impl<T> LinkedAvl<T> {
     /// Inserts an item before the live place `next`, or at the end.
     #[inline]
     pub(crate) fn attach(&mut self, item: T, next: Option<Handle>) -> Handle {
-        let new = self.occupy(item);
-        self.splice(new, next);
-        Handle { slot: new, generation: self.at(new).generation }
+        let new = self.attach_loosely(item, next);
+        self.hang_leaf(new.slot, next);
+        new
     }
 
-    fn splice(&mut self, new: u32, next: Option<Handle>) {
+    /// Links a new leaf to its neighbours, and leaves it loose.
+    #[inline(always)]
+    pub(super) fn link(&mut self, new: u32, next: Option<Handle>) {
         let next = next.map_or(NONE, |next| next.slot);
-        let previous = *self.link_mut(next, Side::Left);
-        self.at_mut(new).links = [previous, next];
+        let previous = mem::replace(self.link_mut(next, Side::Left), new);
         *self.link_mut(previous, Side::Right) = new;
-        *self.link_mut(next, Side::Left) = new;
+        let slot = self.at_mut(new);
+        (slot.links, slot.is_loose) = ([previous, next], true);
+    }
 
+    /// Puts a loose leaf in the tree, given the next leaf that is there already.
+    pub(super) fn hang_leaf(&mut self, new: u32, next: Option<Handle>) {
+        self.at_mut(new).is_loose = false;
         // An inner node takes the place of an old neighbour, with it and the new leaf as children.
-        let (old, [left, right]) = match (previous, next) {
-            (NONE, NONE) => return self.hang(Node::leaf(new), None),
-            (_, NONE) => (previous, [previous, new]),
-            _ => (next, [new, next]),
+        let (old, [left, right]) = match next {
+            Some(next) => (next.slot, [new, next.slot]),
+            None => match mem::replace(&mut self.last_hung, new) {
+                NONE => return self.hang(Node::leaf(new), None),
+                previous => (previous, [previous, new]),
+            },
         };
         self.hang(Node::inner(left), self.hook(Node::leaf(old)));
         self.adopt(left, [Node::leaf(left), Node::leaf(right)], 0);
         self.rebalance_after_growth(Node::inner(left));
     }
 
-    /// Removes a live leaf. Its sibling takes the place of their parent.
-    #[inline]
+    /// Removes a live leaf.
+    #[inline(always)]
     pub(super) fn detach(&mut self, leaf: u32) -> Option<T> {
         let [previous, next] = self.at(leaf).links;
         *self.link_mut(previous, Side::Right) = next;
         *self.link_mut(next, Side::Left) = previous;
-
-        if let Some((parent, side)) = self.hook(Node::leaf(leaf)) {
-            let sibling = self.at(parent).children[!side];
-            self.hang(sibling, self.hook(Node::inner(parent)));
-            // The parent of a right leaf is in the slot of the leaf before it. That leaf now ends
-            // the subtree that this one ended, and takes over its inner node.
-            if side == Side::Right && next != NONE {
-                self.hang(Node::inner(previous), self.hook(Node::inner(leaf)));
-                self.adopt(previous, self.at(leaf).children, self.at(leaf).tilt);
-            }
-            self.rebalance_after_shrinking(sibling);
+        if !self.at(leaf).is_loose {
+            self.unhang_leaf(leaf);
         }
         self.vacate(leaf)
+    }
+
+    /// Takes a leaf out of the tree. Its sibling takes the place of their parent.
+    fn unhang_leaf(&mut self, leaf: u32) {
+        let Some((parent, side)) = self.hook(Node::leaf(leaf)) else {
+            self.last_hung = NONE;
+            return;
+        };
+        let sibling = self.at(parent).children[!side];
+        self.hang(sibling, self.hook(Node::inner(parent)));
+        // The parent of a right leaf is in the slot of the leaf before it. That leaf now ends the
+        // subtree that this one ended, and takes over its inner node if it has one.
+        if leaf == self.last_hung {
+            self.last_hung = parent;
+        } else if side == Side::Right {
+            self.hang(Node::inner(parent), self.hook(Node::inner(leaf)));
+            self.adopt(parent, self.at(leaf).children, self.at(leaf).tilt);
+        }
+        self.rebalance_after_shrinking(sibling);
     }
 
     #[inline]

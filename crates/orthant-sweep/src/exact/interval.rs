@@ -5,26 +5,25 @@ use core::cmp::Ordering;
 use super::{Site, UNDERFLOW, UNIT};
 use crate::edge::{Edge, Xy};
 
-/// Two floats between which the true x lies. Each is kept as its [`rank`], because a search waits
-/// half as long for a comparison of integers.
+/// Two floats between which the true x lies.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval {
-    low: i64,
-    high: i64,
+    pub low: f64,
+    high: f64,
 }
 
 impl Interval {
     #[inline]
     pub fn of(site: &Site) -> Self {
         match site {
-            &Site::Vertex([x, _]) => Self { low: rank(x), high: rank(x) },
+            &Site::Vertex([x, _]) => Self { low: x, high: x },
             Site::Crossing([one, other]) => Self::of_crossing(one, other),
         }
     }
 
     #[inline]
     pub fn of_crossing(one: &Edge, other: &Edge) -> Self {
-        let [low, high] = bounds(one, other).map(rank);
+        let [low, high] = bounds(one, other);
         Self { low, high }
     }
 
@@ -40,13 +39,6 @@ impl Interval {
         let (is_before, is_after) = (self.is_before(other), other.is_before(self));
         (is_before != is_after).then(|| is_after.cmp(&is_before))
     }
-}
-
-/// An integer in the same order as the floats, with both zeros alike.
-#[inline]
-fn rank(value: f64) -> i64 {
-    let magnitude = value.abs().to_bits() as i64;
-    if value.is_sign_negative() { -magnitude } else { magnitude }
 }
 
 /// The least and the greatest x of a crossing. Its share of the way along `one` is a ratio of two

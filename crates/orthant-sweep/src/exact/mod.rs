@@ -10,6 +10,7 @@ mod interval;
 mod refined;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 use core::cmp::Ordering;
 

@@ -12,7 +12,7 @@ use orthant_geom::internal::simd_level;
 use orthant_geom::{Scalar, VectorLevel};
 
 use super::double::Doubles;
-use super::integer::odd_and_exponent;
+use super::integer::common_exponent;
 use super::{Site, UNDERFLOW, UNIT};
 use crate::edge::{Edge, Xy};
 
@@ -126,6 +126,12 @@ impl Refined {
         Self { coordinates, grain, denominator }
     }
 
+    /// Roughly how far the point's x is beyond a float that is near it.
+    #[inline]
+    pub fn x_beyond(&self, x: f64) -> f64 {
+        (self.coordinates[0].high - x) + self.coordinates[0].low
+    }
+
     /// The order of one coordinate, if this tier can vouch for it.
     #[inline]
     pub(super) fn order_along(&self, other: &Self, axis: usize) -> Option<Ordering> {
@@ -145,7 +151,6 @@ impl Refined {
 /// The greatest power of two that divides every coordinate, or 0 if that is not a normal number.
 #[inline]
 fn grain(points: &[Xy]) -> f64 {
-    let exponents = points.as_flattened().iter().map(|&value| odd_and_exponent(value).1);
-    let biased = exponents.fold(f64::MAX_EXP - 1, i32::min) + f64::MAX_EXP - 1;
+    let biased = common_exponent(points) + f64::MAX_EXP - 1;
     f64::from_bits((biased.max(0) as u64) << (f64::MANTISSA_DIGITS - 1))
 }

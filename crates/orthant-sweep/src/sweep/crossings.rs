@@ -1,15 +1,24 @@
 //! The queue of crossings ahead of the line: at most one for each pair of neighbours.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
-use crate::avl::{Handle, LinkedAvl};
+use super::guided::Guided;
+use crate::avl::Handle;
 use crate::edge::{Edge, Xy};
 use crate::exact::{Interval, Refined, Site, refined_order};
+use crate::keys::Extent;
+
+/// The signposts reach this many times as far as the queue's median. Further means coarser cells,
+/// but longer until the line has left them behind.
+const REACH: f64 = 12.0;
 
 /// Two neighbours that will cross.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Crossing {
     pub x: Interval,
+    /// Roughly how far beyond `x.low` it is, or zero if that has not been needed. It only steers.
+    pub offset: f64,
     /// The ids of the lower edge and of the upper.
     pub ids: [u32; 2],
     /// Where the lower edge is in the status.
@@ -28,53 +37,69 @@ fn site([lower, upper]: [u32; 2], edges: &[Edge]) -> Site {
     Site::Crossing([edges[lower as usize], edges[upper as usize]])
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Crossings {
-    pub queue: LinkedAvl<Crossing>,
+    pub queue: Guided<Crossing>,
     refinements: Refinements,
 }
 
 impl Crossings {
+    pub fn new(is_plain: bool) -> Self {
+        Self { queue: Guided::new(is_plain), refinements: Refinements::default() }
+    }
+
     /// Queues a crossing, beside any at the same point.
-    #[inline(never)]
-    pub fn schedule(&mut self, new: Crossing, edges: &[Edge]) -> Handle {
-        let guess = self.queue.partition_point(|queued| queued.x.is_before(new.x));
-        self.schedule_before(guess, new, edges)
-    }
-
-    /// Queues two crossings, in less time than one after the other.
-    #[inline(never)]
-    pub fn schedule_both(&mut self, one: Crossing, other: Crossing, edges: &[Edge]) -> [Handle; 2] {
-        let guesses = self.queue.descend_twice([one.x, other.x], |queued, x| queued.x.is_before(x));
-        let first = self.schedule_before(guesses.map(|both| both[0]), one, edges);
-        [first, self.schedule_before(guesses.map(|both| both[1]), other, edges)]
-    }
-
-    /// The guess is taken if the intervals alone put the new crossing just before it.
     #[inline(always)]
-    fn schedule_before(&mut self, guess: Option<Handle>, new: Crossing, edges: &[Edge]) -> Handle {
-        let previous = guess.map_or(self.queue.last(), |next| self.queue.previous(next));
-        let is_right = guess.is_none_or(|next| new.x.is_before(self.queue[next].x))
-            && previous.is_none_or(|previous| self.queue[previous].x.is_before(new.x));
-        let next = if is_right { guess } else { self.search_exactly(new.x, new.ids, edges) };
-        self.queue.attach(new, next)
+    pub fn schedule(&mut self, mut new: Crossing, edges: &[Edge]) -> Handle {
+        if self.queue.is_misleading() {
+            let reach = |xs: &[f64]| Extent::new(xs[0], REACH * (xs[xs.len() / 2] - xs[0]));
+            self.queue.lay_out(|queued| queued.x.low, reach);
+        }
+        let x = new.x;
+        let found = self.queue.search(x.low, |_, it| it.x.order(x).unwrap_or(Ordering::Equal));
+        let mut next = found.place;
+        if found.is_equal
+            && let Some(rival) = next
+        {
+            (next, new.offset) = self.search_exactly(rival, x, new.ids, edges);
+        }
+        self.queue.insert(new, x.low, next)
     }
 
-    /// A queued crossing at the same point as a new one, or else the first beyond it.
+    /// A queued crossing at the same point as a new one, or else the first beyond it; and the new
+    /// one's offset. The first tier cannot tell it from `rival`.
     #[inline(never)]
-    fn search_exactly(&mut self, x: Interval, ids: [u32; 2], edges: &[Edge]) -> Option<Handle> {
-        let mut new = None;
-        let next = self.queue.descend(|slot, queued| {
+    fn search_exactly(
+        &mut self,
+        rival: Handle,
+        x: Interval,
+        ids: [u32; 2],
+        edges: &[Edge],
+    ) -> (Option<Handle>, f64) {
+        let Self { queue, refinements } = self;
+        let new = Refined::of(&site(ids, edges));
+        let offset = new.x_beyond(x.low);
+        *refinements.entry(queue.next_slot()) = Some((ids, new));
+        let theirs = refinements.of(rival.slot(), queue[rival].ids, edges);
+        queue[rival].offset = theirs.x_beyond(queue[rival].x.low);
+
+        let gap = |queued: &Crossing| (queued.x.low - x.low) + (queued.offset - offset);
+        let mut guess = Some(rival);
+        if gap(&queue[rival]) != 0.0 {
+            let steer = |_, it: &Crossing| match gap(it).is_sign_negative() {
+                true => Ordering::Less,
+                false => Ordering::Greater,
+            };
+            guess = queue.search_from_root(steer).place.or(queue.last());
+        }
+        let start = guess.map(|place| place.slot() as u32);
+        let found = queue.search_from(start, |slot, queued| {
             queued.x.order(x).unwrap_or_else(|| {
-                let new = new.get_or_insert_with(|| Refined::of(&site(ids, edges)));
                 let sites = || [queued.site(edges), site(ids, edges)];
-                refined_order([self.refinements.of(slot, queued.ids, edges), new], sites)
+                refined_order([refinements.of(slot, queued.ids, edges), &new], sites)
             })
         });
-        if let Some(new) = new {
-            *self.refinements.entry(self.queue.next_slot()) = Some((ids, new));
-        }
-        next
+        (found.place, offset)
     }
 
     /// Whether a queued crossing is strictly before a vertex.

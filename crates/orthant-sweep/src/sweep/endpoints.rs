@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use crate::edge::{Edge, Xy, is_same};
@@ -30,10 +31,16 @@ impl Endpoint {
         id..id + 1 + (self.0 >> 1 & 1)
     }
 
+    /// Whether it is only the start of one edge that has a length.
+    #[inline]
+    pub fn is_plain_start(self) -> bool {
+        self.0 & 3 == 0
+    }
+
     #[inline]
     pub fn point(self, edges: &[Edge]) -> Xy {
         let edge = &edges[(self.0 >> 2) as usize];
-        *[&edge.start, &edge.end][self.0 as usize & 1]
+        *select_unpredictable(self.0 & 1 == 1, &edge.end, &edge.start)
     }
 }
 

@@ -24,7 +24,7 @@ impl Line {
         )?;
 
         let mut closing = 0;
-        for (place, lower) in &self.status {
+        for (place, lower) in self.status.iter() {
             require(self.places[lower.id as usize] == Some(place), "an edge has lost its place")?;
             let upper = self.status.next(place).map(|next| &self.status[next]);
             let contact = upper.and_then(|upper| Some((upper, lower.edge.contact(&upper.edge)?)));

@@ -14,13 +14,16 @@ use core::mem;
 
 use super::crossings::{Crossing, Crossings};
 use super::endpoints::{Endpoint, sorted_endpoints};
+use super::guided::Guided;
 use crate::avl::{Handle, LinkedAvl, Side};
 use crate::edge::{Edge, Xy, is_same};
 use crate::exact::{Interval, Site};
+use crate::keys::Extent;
 use crate::prefetch::prefetch;
 
-/// Edges lie anywhere in memory, so each is asked for this many endpoints before it is needed.
-const LOOKAHEAD: usize = 8;
+/// Edges lie anywhere in memory, so this many endpoints are looked up at once, and their waits
+/// overlap. Prefetching one at a time hides less.
+const BATCH: usize = 64;
 
 /// An edge that the line cuts.
 #[derive(Clone, Copy, Debug)]
@@ -76,7 +79,9 @@ pub(crate) struct Line<const LINKED: bool = true> {
     pub(super) endpoints: Vec<Endpoint>,
     /// How many of the endpoints are behind the line.
     pub(super) passed: usize,
-    pub(super) status: LinkedAvl<Active>,
+    /// The points of the batch that holds the next endpoint.
+    batch: [Xy; BATCH],
+    pub(super) status: Guided<Active>,
     pub(super) crossings: Crossings,
     /// By id, where each edge that has started is, or last was, in the status.
     pub(super) places: Vec<Option<Handle>>,
@@ -88,25 +93,32 @@ pub(crate) struct Line<const LINKED: bool = true> {
 
 impl<const LINKED: bool> Line<LINKED> {
     pub fn new(edges: Vec<Edge>) -> Self {
+        Self::with_trees(edges, !LINKED)
+    }
+
+    /// Plain trees have no signposts and no loose leaves.
+    pub fn with_trees(edges: Vec<Edge>, are_plain: bool) -> Self {
         let site = Site::Vertex([f64::NEG_INFINITY; 2]);
-        Self {
+        let mut line = Self {
             event: Event { site, arriving: Vec::new(), starting: Vec::new(), dots: Vec::new() },
             endpoints: sorted_endpoints(&edges),
+            batch: [[0.0; 2]; BATCH],
             passed: 0,
-            status: LinkedAvl::new(),
-            crossings: Crossings::default(),
+            status: Guided::new(are_plain),
+            crossings: Crossings::new(are_plain),
             places: vec![None; edges.len()],
             bundle: Vec::new(),
             leaving: Vec::new(),
             edges,
-        }
+        };
+        line.load_batch();
+        line
     }
 
     /// Moves past the next event, and leaves it in `self.event`. False if there is none.
     pub fn advance(&mut self) -> bool {
         // Every crossing is before the ends of its edges, so the last event is a vertex.
-        let Some(endpoint) = self.endpoints.get(self.passed) else { return false };
-        let vertex = endpoint.point(&self.edges);
+        let Some(vertex) = self.next_vertex() else { return false };
         self.event.arriving.clear();
         self.event.starting.clear();
         self.event.dots.clear();
@@ -158,15 +170,8 @@ impl<const LINKED: bool> Line<LINKED> {
         }
 
         self.exchange(lower, upper);
-        match (self.reopen(below, Some(lower)), self.reopen(Some(upper), above)) {
-            (Some(one), Some(other)) => {
-                let [first, second] = self.crossings.schedule_both(one, other, &self.edges);
-                self.status[one.place].above = Gap::Closing(first);
-                self.status[other.place].above = Gap::Closing(second);
-            }
-            (Some(only), None) | (None, Some(only)) => self.schedule(only),
-            (None, None) => {}
-        }
+        self.watch(below, Some(lower));
+        self.watch(Some(upper), above);
         // The next event's edges arrive while the caller looks at this one.
         if LINKED && let Some(next) = self.crossings.queue.first() {
             self.status.prefetch_neighbors(self.crossings.queue[next].place);
@@ -215,20 +220,23 @@ impl<const LINKED: bool> Line<LINKED> {
         self.event.site = Site::Vertex(vertex);
         // An edge that ends here knows its place, which spares the search.
         let ending = self.take_endpoints(vertex);
-        let near = ending.or_else(|| self.guess_place(vertex));
-        let mut below = self.below_or_last(near);
-        let mut above = ending.map_or(near, |place| self.above(place));
-        // Usually the vertex is strictly between those two, which also proves a guess right.
-        let side = |place: Handle| self.status[place].edge.side_of(vertex);
-        let is_clear =
-            below.is_none_or(|it| side(it).is_gt()) && above.is_none_or(|it| side(it).is_lt());
-        if !is_clear {
-            (below, above) = self.gather_bundle(vertex, ending);
-        } else if let Some(place) = ending {
-            self.bundle.push(place);
-            self.event.arriving.push(Member { id: self.status[place].id, passes: false });
+        let (below, above) = match ending {
+            Some(place) => self.around_end(vertex, place),
+            None => self.around_start(vertex),
+        };
+        // An end of one edge alone is common enough to deserve a way round the loops.
+        match (&self.bundle[..], &self.leaving[..]) {
+            (&[place], []) => {
+                self.discard(place);
+                return self.watch(below, above);
+            }
+            ([], &[id]) => {
+                let place = Some(self.admit(id, above));
+                self.watch(below, place);
+                return self.watch(place, above);
+            }
+            _ => {}
         }
-
         if self.leaving.len() > 1 {
             let edge = |id: u32| &self.edges[id as usize];
             self.leaving.sort_unstable_by(|&one, &other| edge(other).side_of(edge(one).end));
@@ -236,26 +244,37 @@ impl<const LINKED: bool> Line<LINKED> {
         self.replace_bundle(below, above);
     }
 
-    /// The first edge that plain arithmetic does not put below the vertex.
-    #[inline]
-    fn guess_place(&self, vertex: Xy) -> Option<Handle> {
-        self.status.partition_point(|active| {
-            let [left, right] = active.edge.area_terms(vertex);
-            left > right
-        })
+    /// The places below and above a vertex at which the edge at `place` ends.
+    #[inline(always)]
+    fn around_end(&mut self, vertex: Xy, place: Handle) -> (Option<Handle>, Option<Handle>) {
+        let (below, above) = (self.below(place), self.above(place));
+        let misses = |place: Handle| self.status[place].edge.lean(vertex) != 0.0;
+        if !(below.is_none_or(misses) && above.is_none_or(misses)) {
+            return self.gather_bundle(vertex, place);
+        }
+        self.bundle.push(place);
+        self.event.arriving.push(Member { id: self.status[place].id, passes: false });
+        (below, above)
     }
 
-    /// Lists every edge of the status that holds the vertex, given one if it is known. Returns the
-    /// places below and above them.
+    /// The places below and above a vertex at which no edge ends.
+    #[inline(always)]
+    fn around_start(&mut self, vertex: Xy) -> (Option<Handle>, Option<Handle>) {
+        if self.status.is_misleading() {
+            self.status.lay_out(|active| active.edge.height_at(vertex[0]), Extent::of_sorted);
+        }
+        let found = self.status.search(vertex[1], |_, it| it.edge.side_of(vertex).reverse());
+        match found.place {
+            Some(place) if found.is_equal => self.gather_bundle(vertex, place),
+            above => (self.below_or_last(above), above),
+        }
+    }
+
+    /// Lists every edge of the status that holds the vertex, given one. Returns the places below
+    /// and above them.
     #[inline(never)]
-    fn gather_bundle(
-        &mut self,
-        vertex: Xy,
-        known: Option<Handle>,
-    ) -> (Option<Handle>, Option<Handle>) {
-        let mut above = known
-            .or_else(|| self.status.descend(|_, active| active.edge.side_of(vertex).reverse()));
-        let mut below = self.below_or_last(above);
+    fn gather_bundle(&mut self, vertex: Xy, known: Handle) -> (Option<Handle>, Option<Handle>) {
+        let (mut below, mut above) = (self.below(known), Some(known));
         let holds_vertex = |active: &Active| active.edge.side_of(vertex).is_eq();
         while let Some(lower) = below.filter(|&lower| holds_vertex(&self.status[lower])) {
             (above, below) = (below, self.below(lower));
@@ -280,26 +299,48 @@ impl<const LINKED: bool> Line<LINKED> {
     #[inline]
     fn take_endpoints(&mut self, vertex: Xy) -> Option<Handle> {
         let mut ending = None;
-        while let Some(&endpoint) = self.endpoints.get(self.passed)
-            && is_same(endpoint.point(&self.edges), vertex)
-        {
+        loop {
+            let endpoint = self.endpoints[self.passed];
             self.passed += 1;
-            if let Some(coming) = self.endpoints.get(self.passed + LOOKAHEAD) {
-                prefetch(&self.edges[coming.ids().start as usize]);
-                prefetch(&self.places[coming.ids().start as usize]);
+            if self.passed.is_multiple_of(BATCH) {
+                self.load_batch();
             }
-            for id in endpoint.ids() {
-                if let Some(place) = self.places[id as usize] {
-                    ending = Some(place);
-                } else if self.edges[id as usize].is_dot() {
-                    self.event.dots.push(id);
-                } else {
-                    self.event.starting.push(id);
-                    self.leaving.push(id);
+            // This is hard to predict, so it is asked of what is already at hand.
+            if endpoint.is_plain_start() {
+                self.event.starting.push(endpoint.ids().start);
+                self.leaving.push(endpoint.ids().start);
+            } else {
+                for id in endpoint.ids() {
+                    if let Some(place) = self.places[id as usize] {
+                        ending = Some(place);
+                    } else if self.edges[id as usize].is_dot() {
+                        self.event.dots.push(id);
+                    } else {
+                        self.event.starting.push(id);
+                        self.leaving.push(id);
+                    }
                 }
             }
+            if !self.next_vertex().is_some_and(|next| is_same(next, vertex)) {
+                return ending;
+            }
         }
-        ending
+    }
+
+    #[inline]
+    fn next_vertex(&self) -> Option<Xy> {
+        (self.passed < self.endpoints.len()).then(|| self.batch[self.passed % BATCH])
+    }
+
+    #[inline(never)]
+    fn load_batch(&mut self) {
+        for (point, coming) in self.batch.iter_mut().zip(&self.endpoints[self.passed..]) {
+            *point = coming.point(&self.edges);
+            for id in [coming.ids().start, coming.ids().end - 1] {
+                prefetch(&self.edges[id as usize]);
+                prefetch(&self.places[id as usize]);
+            }
+        }
     }
 
     /// Puts the leaving edges where the arriving ones were, between `below` and `above`. They take
@@ -307,59 +348,69 @@ impl<const LINKED: bool> Line<LINKED> {
     #[inline]
     fn replace_bundle(&mut self, mut below: Option<Handle>, above: Option<Handle>) {
         for index in self.leaving.len()..self.bundle.len() {
-            if let Some(surplus) = self.status.remove(self.bundle[index]) {
-                self.cancel(surplus.above);
-            }
+            self.discard(self.bundle[index]);
         }
         for index in 0..self.leaving.len() {
             let id = self.leaving[index];
-            let active = Active { edge: self.edges[id as usize], id, above: Gap::Open };
             let place = match self.bundle.get(index) {
-                Some(&place) => {
-                    let arrived = mem::replace(&mut self.status[place], active);
-                    self.cancel(arrived.above);
-                    place
-                }
-                None => self.status.attach(active, above),
+                Some(&place) => self.take_over(id, place),
+                None => self.admit(id, above),
             };
-            self.places[id as usize] = Some(place);
             self.watch(below, Some(place));
             below = Some(place);
         }
         self.watch(below, above);
     }
 
+    /// Gives an edge a new place, below another or at the top.
+    #[inline(always)]
+    fn admit(&mut self, id: u32, above: Option<Handle>) -> Handle {
+        let edge = self.edges[id as usize];
+        // The middle is the least misleading height, over the time that the edge stays.
+        let key = (edge.start[1] + edge.end[1]) / 2.0;
+        let place = self.status.insert(Active { edge, id, above: Gap::Open }, key, above);
+        self.places[id as usize] = Some(place);
+        place
+    }
+
+    #[inline(always)]
+    fn take_over(&mut self, id: u32, place: Handle) -> Handle {
+        let active = Active { edge: self.edges[id as usize], id, above: Gap::Open };
+        let arrived = mem::replace(&mut self.status[place], active);
+        self.cancel(arrived.above);
+        self.places[id as usize] = Some(place);
+        place
+    }
+
+    #[inline(always)]
+    fn discard(&mut self, place: Handle) {
+        self.cancel(self.status[place].above);
+        self.status.remove(place);
+    }
+
     /// Works out afresh the gap between two neighbours, either of which may be missing.
     #[inline(always)]
     fn watch(&mut self, lower: Option<Handle>, upper: Option<Handle>) {
-        if let Some(crossing) = self.reopen(lower, upper) {
-            self.schedule(crossing);
-        }
-    }
-
-    #[inline]
-    fn schedule(&mut self, crossing: Crossing) {
-        self.status[crossing.place].above =
-            Gap::Closing(self.crossings.schedule(crossing, &self.edges));
-    }
-
-    /// [`watch`](Self::watch), except that a crossing is returned instead of queued.
-    #[inline(always)]
-    fn reopen(&mut self, lower: Option<Handle>, upper: Option<Handle>) -> Option<Crossing> {
-        let place = lower?;
+        let Some(place) = lower else { return };
         let old = mem::replace(&mut self.status[place].above, Gap::Open);
         self.cancel(old);
-        let (below, above) = (&self.status[place], &self.status[upper?]);
+        let Some(upper) = upper else { return };
+        let (below, above) = (&self.status[place], &self.status[upper]);
         // Two edges cross if each ends beyond the other's line.
-        let sides = [above.edge.side_of(below.edge.end), below.edge.side_of(above.edge.end)];
-        if sides[0].is_gt() & sides[1].is_lt() {
-            let x = Interval::of_crossing(&below.edge, &above.edge);
-            return Some(Crossing { x, ids: [below.id, above.id], place });
-        }
-        if sides[0].is_eq() & sides[1].is_eq() && below.edge.is_in_line_with(&above.edge) {
+        let (rise, fall) = (above.edge.lean(below.edge.end), -below.edge.lean(above.edge.end));
+        if (if rise < fall { rise } else { fall }) > 0.0 {
+            self.schedule(place, upper);
+        } else if rise.abs() + fall.abs() == 0.0 && below.edge.is_in_line_with(&above.edge) {
             self.status[place].above = Gap::Closed;
         }
-        None
+    }
+
+    #[inline(never)]
+    fn schedule(&mut self, place: Handle, upper: Handle) {
+        let (below, above) = (&self.status[place], &self.status[upper]);
+        let x = Interval::of_crossing(&below.edge, &above.edge);
+        let crossing = Crossing { x, offset: 0.0, ids: [below.id, above.id], place };
+        self.status[place].above = Gap::Closing(self.crossings.schedule(crossing, &self.edges));
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 mod crossings;
 mod endpoints;
+mod guided;
 mod invariants;
 mod line;
 mod point;
