@@ -11,6 +11,7 @@ use core::ops::{Deref, Index, IndexMut};
 use crate::avl::{Found, Handle, LinkedAvl};
 use crate::internal::{Fault, require};
 use crate::keys::{Cells, Extent};
+use crate::prefetch::prefetch;
 
 /// With fewer cells, more items share one and have to be walked past.
 const CELLS_PER_ITEM: usize = 32;
@@ -71,6 +72,12 @@ impl<T> Guided<T> {
             self.is_posted[home as usize / 64] &= !(u64::from(is_mine) << (home % 64));
         }
         self.tree.remove(place)
+    }
+
+    /// Starts loading the posts that a search for `key` will read.
+    #[inline(always)]
+    pub fn prefetch_posts(&self, key: f64) {
+        prefetch(&self.posts[self.cells.of(key) as usize]);
     }
 
     /// Searches for something whose rough key is `key`. `locate` is given each item and its slot.

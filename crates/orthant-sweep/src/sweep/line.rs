@@ -170,8 +170,10 @@ impl<const LINKED: bool> Line<LINKED> {
         }
 
         self.exchange(lower, upper);
-        self.watch(below, Some(lower));
-        self.watch(Some(upper), above);
+        // Both gaps are worked out before either is queued, so that their waits overlap.
+        let (one, other) = (self.reopen(below, Some(lower)), self.reopen(Some(upper), above));
+        self.schedule(one);
+        self.schedule(other);
         // The next event's edges arrive while the caller looks at this one.
         if LINKED && let Some(next) = self.crossings.queue.first() {
             self.status.prefetch_neighbors(self.crossings.queue[next].place);
@@ -336,10 +338,9 @@ impl<const LINKED: bool> Line<LINKED> {
     fn load_batch(&mut self) {
         for (point, coming) in self.batch.iter_mut().zip(&self.endpoints[self.passed..]) {
             *point = coming.point(&self.edges);
-            for id in [coming.ids().start, coming.ids().end - 1] {
-                prefetch(&self.edges[id as usize]);
-                prefetch(&self.places[id as usize]);
-            }
+            let last = coming.ids().end as usize - 1;
+            prefetch(&self.edges[last]);
+            prefetch(&self.places[last]);
         }
     }
 
@@ -391,26 +392,35 @@ impl<const LINKED: bool> Line<LINKED> {
     /// Works out afresh the gap between two neighbours, either of which may be missing.
     #[inline(always)]
     fn watch(&mut self, lower: Option<Handle>, upper: Option<Handle>) {
-        let Some(place) = lower else { return };
+        let crossing = self.reopen(lower, upper);
+        self.schedule(crossing);
+    }
+
+    /// [`watch`](Self::watch), except that a crossing is returned instead of queued.
+    #[inline(always)]
+    fn reopen(&mut self, lower: Option<Handle>, upper: Option<Handle>) -> Option<Crossing> {
+        let place = lower?;
         let old = mem::replace(&mut self.status[place].above, Gap::Open);
         self.cancel(old);
-        let Some(upper) = upper else { return };
-        let (below, above) = (&self.status[place], &self.status[upper]);
+        let (below, above) = (&self.status[place], &self.status[upper?]);
         // Two edges cross if each ends beyond the other's line.
         let (rise, fall) = (above.edge.lean(below.edge.end), -below.edge.lean(above.edge.end));
         if (if rise < fall { rise } else { fall }) > 0.0 {
-            self.schedule(place, upper);
-        } else if rise.abs() + fall.abs() == 0.0 && below.edge.is_in_line_with(&above.edge) {
+            let x = Interval::of_crossing(&below.edge, &above.edge);
+            self.crossings.queue.prefetch_posts(x.low);
+            return Some(Crossing { x, offset: 0.0, ids: [below.id, above.id], place });
+        }
+        if rise.abs() + fall.abs() == 0.0 && below.edge.is_in_line_with(&above.edge) {
             self.status[place].above = Gap::Closed;
         }
+        None
     }
 
-    #[inline(never)]
-    fn schedule(&mut self, place: Handle, upper: Handle) {
-        let (below, above) = (&self.status[place], &self.status[upper]);
-        let x = Interval::of_crossing(&below.edge, &above.edge);
-        let crossing = Crossing { x, offset: 0.0, ids: [below.id, above.id], place };
-        self.status[place].above = Gap::Closing(self.crossings.schedule(crossing, &self.edges));
+    #[inline(always)]
+    fn schedule(&mut self, crossing: Option<Crossing>) {
+        if let Some(new) = crossing {
+            self.status[new.place].above = Gap::Closing(self.crossings.schedule(new, &self.edges));
+        }
     }
 
     #[inline]

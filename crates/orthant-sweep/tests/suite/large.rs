@@ -1,6 +1,7 @@
 //! Inputs large enough for many strips and threads, and those on which one method would never end.
 
-use orthant_geom::{Contact, Segment};
+use orthant_geom::{Contact, Point, Segment};
+use orthant_sweep::internal::{check_sweep, count_points};
 use orthant_sweep::{
     Pair, Sweep, any_intersecting_pair, intersecting_pairs, intersecting_pairs_between,
     intersection_points_between,
@@ -100,6 +101,28 @@ fn many_strips_and_threads_agree_with_the_sweep() {
         intersectors().iter().map(|one| sorted(one.pairs(&all).unwrap())).collect();
     assert!(answers[0].len() > 10_000 && answers.iter().all(|pairs| *pairs == answers[0]));
     assert!(intersecting_pairs(&all) == intersecting_pairs(&all));
+}
+
+/// Columns of crossings whose x differ only by rounding, which neither signposts nor the first tier
+/// can put in order.
+#[test]
+fn a_turned_grid_keeps_the_queue_in_order() {
+    let (sin, cos) = std::f64::consts::FRAC_PI_4.sin_cos();
+    let turn = |point: Point<f64, 2>| {
+        let [x, y] = point.coords().map(|whole| whole / 60.0);
+        [x * cos - y * sin, x * sin + y * cos]
+    };
+    let all: Layer =
+        grid(60).iter().map(|one| Segment::new(turn(one.start()), turn(one.end()))).collect();
+    let (mut sweep, mut points) = (Sweep::new(&all).unwrap(), 0);
+    while let Some(point) = sweep.step() {
+        points += usize::from(point.segments().len() > 1);
+        if points % 16 == 0 {
+            assert_eq!(check_sweep(&sweep), Ok(()));
+        }
+    }
+    assert_eq!(points, 60 * 60);
+    assert_eq!([count_points::<true>(&all), count_points::<false>(&all)], [Ok(points), Ok(points)]);
 }
 
 // Each input below would take 10¹⁰ steps or more by the wrong method.
