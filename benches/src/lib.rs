@@ -5,6 +5,10 @@ pub mod data;
 pub mod mesh;
 #[cfg(feature = "quadtree")]
 pub mod quadtree;
+#[cfg_attr(
+    not(all(feature = "quadtree", feature = "skd", feature = "sweep")),
+    allow(dead_code, reason = "each index's rows use a part")
+)]
 mod race;
 #[cfg(feature = "skd")]
 pub mod skd;
