@@ -1,9 +1,14 @@
 //! A region bounded by rings.
 
 use alloc::vec::Vec;
+use core::fmt;
 
+use crate::internal::Chain;
 use crate::predicates::even_odd_contains;
 use crate::{Aabb, Cause, Error, Item, Point, Scalar, Segment};
+
+/// This leaves a bit of a vertex's `u32` position free for a search to use.
+const MAX_VERTICES: usize = i32::MAX as usize;
 
 /// A region of the plane bounded by any number of rings: concave, with holes, in several pieces.
 ///
@@ -21,12 +26,14 @@ use crate::{Aabb, Cause, Error, Item, Point, Scalar, Segment};
 /// assert!(!frame.contains_point([0.0, 0.0]));
 /// # Ok::<(), orthant_geom::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Polygon<T = f64> {
     /// Every ring with its first point repeated, so that an edge is two neighbours.
     pub(crate) path: Vec<Point<T, 2>>,
     /// Where each ring ends in `path`.
     pub(crate) ring_ends: Vec<u32>,
+    /// Every edge, in order. Empty if there are few.
+    pub(crate) chains: Vec<Chain<T>>,
     bounds: Option<Aabb<T, 2>>,
 }
 
@@ -45,7 +52,7 @@ impl<T: Scalar> Polygon<T> {
     /// # Errors
     ///
     /// The first vertex that is NaN, infinite or beyond [`Scalar::MAX_COORDINATE`]; or more than
-    /// `u32::MAX` vertices, counting the first of each ring twice.
+    /// `i32::MAX` vertices, counting the first of each ring twice.
     pub fn from_rings<P: Into<[T; 2]> + Copy>(
         rings: impl IntoIterator<Item = impl AsRef<[P]>>,
     ) -> Result<Self, Error> {
@@ -63,11 +70,17 @@ impl<T: Scalar> Polygon<T> {
             if vertices.len() == 1 || path.last() != Some(&path[start]) {
                 path.push(path[start]);
             }
-            let too_many = |_| Error::new(Item::Input, Cause::TooMany { limit: u32::MAX as usize });
-            ring_ends.push(u32::try_from(path.len()).map_err(too_many)?);
+            if path.len() > MAX_VERTICES {
+                return Err(Error::new(Item::Input, Cause::TooMany { limit: MAX_VERTICES }));
+            }
+            ring_ends.push(path.len() as u32);
         }
-        let bounds = Aabb::around(path.iter().copied());
-        Ok(Self { path, ring_ends, bounds })
+        let chains = Chain::along(&path, &ring_ends);
+        let bounds = match chains.is_empty() {
+            true => Aabb::around(path.iter().copied()),
+            false => chains.iter().map(|chain| chain.bounds).reduce(|all, next| all.union(&next)),
+        };
+        Ok(Self { path, ring_ends, chains, bounds })
     }
 
     /// The rings, each with its first point repeated at the end.
@@ -94,5 +107,11 @@ impl<T: Scalar> Polygon<T> {
         let point = Point::new(point);
         self.bounds.is_some_and(|bounds| bounds.contains_point(point))
             && even_odd_contains(self.edges(), point)
+    }
+}
+
+impl<T: Scalar> fmt::Debug for Polygon<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Polygon").field(&self.rings().collect::<Vec<_>>()).finish()
     }
 }

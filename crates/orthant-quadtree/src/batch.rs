@@ -10,13 +10,13 @@ use orthant_geom::internal::parallel;
 use orthant_geom::{Groups, Limit, Neighbor, Point, Scalar};
 
 use crate::Shape;
-use crate::packed::{counting_sort, grid_levels};
+use crate::packed::{cells_of, counting_sort, grid_levels};
 use crate::tree::{Quantiser, Tree};
 
 /// Fewer nearest queries than this are not worth handing to another thread.
 const LEAST_QUERIES_PER_TASK: usize = 512;
 /// About this many queries share a cell of the schedule. A finer order costs more than it saves.
-const QUERIES_PER_CELL: usize = 16;
+const QUERIES_PER_CELL: usize = 24;
 
 impl<T: Scalar> Tree<T> {
     pub fn nearest_batch<P: Into<[T; 2]> + Copy + Sync>(
@@ -61,7 +61,9 @@ impl<T: Scalar> Tree<T> {
         };
         let grid = Quantiser::fitted(&bounds, grid_levels(queries.len(), QUERIES_PER_CELL));
         let mut schedule = vec![0; queries.len()];
-        counting_sort(queries, &grid, self.settings, 0.., &mut schedule);
+        counting_sort(&cells_of(queries, &grid, self.level()), &grid, |query, turn| {
+            schedule[turn] = query
+        });
         schedule
     }
 }

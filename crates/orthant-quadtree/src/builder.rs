@@ -14,7 +14,7 @@ pub(crate) struct Settings {
 impl Settings {
     /// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
     pub fn packed_defaults() -> Self {
-        Self { bucket_size: 128, vector_level: VectorLevel::best() }
+        Self { bucket_size: 192, vector_level: VectorLevel::best() }
     }
 
     /// A larger bucket than the packed tree's: splits and cache misses are most of an insert.
@@ -44,7 +44,7 @@ impl<Tree> QuadtreeBuilder<Tree> {
         Self { settings, tree: PhantomData }
     }
 
-    /// The most points that a leaf holds, unless they are all equal. The default is 128 for a packed
+    /// The most points that a leaf holds, unless they are all equal. The default is 192 for a packed
     /// tree and 256 for a changing one, and `build` refuses 0.
     pub fn bucket_size(mut self, points: usize) -> Self {
         self.settings.bucket_size = points;

@@ -1,11 +1,13 @@
 //! What the index crates share. This is not public API: it may change in any release, which is why
 //! they depend on one exact version of this crate.
 
+mod chain;
 mod lanes;
 pub mod parallel;
 mod prefetch;
 mod rounding;
 
+pub use chain::Chain;
 pub use lanes::Lanes;
 pub use prefetch::{prefetch, prefetch_line};
 pub use rounding::{
@@ -25,6 +27,12 @@ pub fn simd_level(level: VectorLevel) -> fearless_simd::Level {
 #[inline]
 pub fn polygon_path<T>(polygon: &Polygon<T>) -> (&[Point<T, 2>], &[u32]) {
     (&polygon.path, &polygon.ring_ends)
+}
+
+/// A polygon's chains, which hold every edge. One with few edges has none.
+#[inline]
+pub fn polygon_chains<T>(polygon: &Polygon<T>) -> &[Chain<T>] {
+    &polygon.chains
 }
 
 /// The axes and the scales that [`Ellipse::to_unit_circle`] uses.

@@ -270,7 +270,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     }
 
     fn bounds_of(&self, span: Span) -> Option<Aabb<T, 2>> {
-        dispatch!(self.tree.level(), simd => span_bounds(simd, &self.tree.points, span))
+        dispatch!(self.tree.level(), simd => span_bounds(simd, self.tree.points.blocks(), span))
     }
 
     /// Makes `parent` a branch to a new, empty node. The cell keeps its box.

@@ -5,16 +5,22 @@
 //! and use loops rather than closures, because only code inlined into `dispatch!` gets the wider
 //! instructions.
 
+mod bounds;
 mod prefetch;
+mod sketches;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{mask32x8, u32x8};
+use fearless_simd::{mask32x8, mask32x16, u32x4, u32x8, u32x16};
 use orthant_geom::internal::Lanes;
 use orthant_geom::{Aabb, Point, Scalar};
 
-pub(crate) use prefetch::{prefetch, prefetch_ids, prefetch_span};
+pub(crate) use bounds::{span_bounds, survey};
+pub(crate) use prefetch::{
+    prefetch, prefetch_ends, prefetch_ids, prefetch_sketches, prefetch_span,
+};
+pub(crate) use sketches::{SKETCH_LANES, SketchLanes, draw_sketches, load_sketches};
 
-use crate::tree::{Block, Boxes, LANES, Points, Span};
+use crate::tree::{Block, Boxes, LANES, Node, RUN_LEN, TOP};
 
 pub(crate) type X4<T, S> = <T as Lanes>::X4<S>;
 pub(crate) type X8<T, S> = <T as Lanes>::X8<S>;
@@ -64,9 +70,14 @@ impl<T: Scalar, S: Simd> BoxLanes<T, S> {
     /// The twin of [`Aabb::intersects`].
     #[inline(always)]
     pub fn meeting(&self, window: &Aabb<T, 2>) -> u64 {
+        self.meeting_lanes(window).to_bitmask()
+    }
+
+    #[inline(always)]
+    pub fn meeting_lanes(&self, window: &Aabb<T, 2>) -> Mask<X4<T, S>, S> {
         let (min, max) = (window.min(), window.max());
         let along_x = self.min_x.simd_le(max.x()) & self.max_x.simd_ge(min.x());
-        (along_x & self.min_y.simd_le(max.y()) & self.max_y.simd_ge(min.y())).to_bitmask()
+        along_x & self.min_y.simd_le(max.y()) & self.max_y.simd_ge(min.y())
     }
 
     /// The twin of [`Aabb::contains`].
@@ -92,6 +103,12 @@ impl<T: Scalar, S: Simd> BoxLanes<T, S> {
         let dy = (self.min_y - point.y()).abs().max((self.max_y - point.y()).abs());
         dx * dx + dy * dy
     }
+}
+
+/// The twin of [`Node::branch`]: the cells that have one.
+#[inline(always)]
+pub(crate) fn branches_of<T, S: Simd>(simd: S, node: &Node<T>) -> u64 {
+    u32x4::load_array_ref(simd, &node.branches).simd_eq(TOP).to_bitmask() ^ 0xf
 }
 
 /// A block's x and y in vectors.
@@ -124,6 +141,34 @@ pub(crate) fn compress_ids<S: Simd>(simd: S, ids: &[u32; LANES], chosen: u64) ->
     }
 }
 
+/// As [`compress_ids`], for a whole strip.
+#[inline(always)]
+pub(crate) fn compress_strip<S: Simd>(
+    simd: S,
+    ids: &[u32; RUN_LEN],
+    chosen: u64,
+    front: &mut [u32; RUN_LEN],
+) {
+    // Only AVX-512 has registers this wide, and the library's stand-in branches on the mask.
+    const WIDE: usize = 16;
+    let mut len = 0;
+    if S::u32s::LEN == WIDE {
+        for (index, ids) in ids.as_chunks::<WIDE>().0.iter().enumerate() {
+            let bits = chosen >> (index * WIDE) & 0xffff;
+            let kept =
+                u32x16::load_array_ref(simd, ids).compress(mask32x16::from_bitmask(simd, bits));
+            front[len..len + WIDE].copy_from_slice(kept.as_array());
+            len += bits.count_ones() as usize;
+        }
+    } else {
+        for (index, ids) in ids.as_chunks().0.iter().enumerate() {
+            let bits = block_bits(chosen, index);
+            front[len..len + LANES].copy_from_slice(&compress_ids(simd, ids, bits));
+            len += bits.count_ones() as usize;
+        }
+    }
+}
+
 /// As [`compress_ids`], for coordinates or distances.
 #[inline(always)]
 pub(crate) fn compress<T: Scalar, S: Simd>(simd: S, values: X8<T, S>, chosen: u64) -> [T; LANES] {
@@ -151,34 +196,6 @@ fn has_shuffle<S: Simd>(simd: S) -> bool {
     return simd.level().as_sse4_2().is_some();
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     return !simd.level().is_fallback();
-}
-
-/// The twin of [`Aabb::around`].
-#[inline(always)]
-pub(crate) fn span_bounds<T: Scalar, S: Simd>(
-    simd: S,
-    points: &Points<T>,
-    span: Span,
-) -> Option<Aabb<T, 2>> {
-    if span.len == 0 {
-        return None;
-    }
-    let first = points.get(span.start as usize).1;
-    let (mut min_x, mut min_y) =
-        (X8::<T, S>::splat(simd, first.x()), X8::<T, S>::splat(simd, first.y()));
-    let (mut max_x, mut max_y) = (min_x, min_y);
-    for run in points.runs(span) {
-        for (index, block) in run.blocks.iter().enumerate() {
-            let live = Mask::<X8<T, S>, S>::from_bitmask(simd, block_bits(run.live, index));
-            let (x, y) = load(simd, block);
-            (min_x, max_x) = (live.select(min_x.min(x), min_x), live.select(max_x.max(x), max_x));
-            (min_y, max_y) = (live.select(min_y.min(y), min_y), live.select(max_y.max(y), max_y));
-        }
-    }
-    Some(Aabb::new(
-        [min_x.reduce_min(), min_y.reduce_min()],
-        [max_x.reduce_max(), max_y.reduce_max()],
-    ))
 }
 
 #[cfg(test)]

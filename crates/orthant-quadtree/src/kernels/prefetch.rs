@@ -2,7 +2,7 @@
 
 use orthant_geom::internal::prefetch_line;
 
-use crate::tree::{CACHE_LINE, LANES, Points, RUN_LEN, Span};
+use crate::tree::{CACHE_LINE, LANES, Points, RUN_LEN, Sketch, Span};
 
 /// Only the start of a longer span is asked for. The processor follows a stream by itself.
 const MAX_POINTS: usize = 2 * RUN_LEN;
@@ -32,5 +32,20 @@ pub(crate) fn prefetch_span<T>(points: &Points<T>, span: Span, with_ids: bool) {
 pub(crate) fn prefetch_ids<T>(points: &Points<T>, span: Span) {
     for offset in [0, 16, 32, 48, u32::MAX] {
         prefetch(points.ids.as_ptr().wrapping_add((span.start + offset.min(span.len)) as usize));
+    }
+}
+
+/// As [`prefetch_ids`], for a span that is seldom longer than two cache lines.
+#[inline(always)]
+pub(crate) fn prefetch_ends(ids: &[u32], span: Span) {
+    prefetch(ids.as_ptr().wrapping_add(span.start as usize));
+    prefetch(ids.as_ptr().wrapping_add(span.positions().end));
+}
+
+/// As [`prefetch_ids`], for sketches.
+#[inline(always)]
+pub(crate) fn prefetch_sketches(sketches: &[Sketch], span: Span) {
+    for offset in [0, 32, 64, u32::MAX] {
+        prefetch(sketches.as_ptr().wrapping_add((span.start + offset.min(span.len)) as usize));
     }
 }

@@ -1,5 +1,6 @@
 //! Each shared kernel against its scalar twin, bit for bit, at every vector level.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::array;
 
@@ -7,10 +8,11 @@ use fearless_simd::dispatch;
 use orthant_geom::internal::simd_level;
 use orthant_geom::{Distance, VectorLevel};
 use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::tree::Node;
+use crate::tree::{Points, Ruler, Span};
 
 /// Tenths, which tie often and round always.
 fn point<T: Scalar>(rng: &mut StdRng) -> Point<T, 2> {
@@ -44,9 +46,23 @@ fn point_kernels<T: Scalar, S: Simd>(simd: S, rng: &mut StdRng) {
         len: rng.random_range(0..150) / rng.random_range(1..20),
     };
     assert_eq!(
-        span_bounds(simd, &store, span),
+        span_bounds(simd, store.blocks(), span),
         Aabb::around(points[span.positions()].iter().copied())
     );
+    let mut surveyed = points[span.positions()].to_vec();
+    assert_eq!(survey(simd, &surveyed), Aabb::around(surveyed.iter().copied()));
+    let bad = *[T::nan(), T::neg_infinity(), T::MAX_COORDINATE.step_up()].choose(rng).unwrap();
+    let bad = Point::new(if rng.random() { [bad, T::one()] } else { [T::one(), bad] });
+    surveyed.insert(rng.random_range(0..=surveyed.len()), bad);
+    assert_eq!(survey(simd, &surveyed), None);
+
+    let (ruler, mut sketches) = (
+        Ruler::over([-1.0, 1.0].map(|at| Point::new([T::from_f64(at); 2]))),
+        vec![0; span.len as usize],
+    );
+    draw_sketches(store.blocks(), span, ruler, &mut sketches);
+    assert!(sketches.into_iter().eq(points[span.positions()].iter().map(|&at| ruler.sketch(at))));
+
     let live = store.runs(span).flat_map(|run| Bits(run.live).map(move |bit| run.id(bit) as usize));
     assert!(live.eq(span.positions()));
 
@@ -62,6 +78,24 @@ fn point_kernels<T: Scalar, S: Simd>(simd: S, rng: &mut StdRng) {
     }
 }
 
+fn strip_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
+    let sketches: [u16; RUN_LEN] = array::from_fn(|_| rng.random());
+    let lanes = load_sketches(simd, &sketches);
+    for (bit, sketch) in sketches.into_iter().enumerate() {
+        let steps = lanes[bit / SKETCH_LANES].map(|axis| axis[bit % SKETCH_LANES]);
+        assert_eq!(steps, sketch.to_le_bytes().map(f32::from));
+    }
+
+    let chosen = *[0, u64::MAX, rng.random(), rng.random()].choose(rng).unwrap();
+    let mut front = [0; RUN_LEN];
+    compress_strip(simd, &array::from_fn(|bit| bit as u32), chosen, &mut front);
+    assert!(Bits(chosen).zip(front).all(|(bit, id)| bit == id as usize));
+
+    let node =
+        Node::<f32> { branches: array::from_fn(|_| rng.random_range(0..3)), ..Node::empty() };
+    assert!(Bits(branches_of(simd, &node)).eq((0..4).filter(|&at| node.branch(at).is_some())));
+}
+
 #[test]
 fn every_kernel_equals_its_twin_at_every_level() {
     for level in VectorLevel::available() {
@@ -72,6 +106,7 @@ fn every_kernel_equals_its_twin_at_every_level() {
                 box_kernels::<f64, _>(simd, rng);
                 point_kernels::<f32, _>(simd, rng);
                 point_kernels::<f64, _>(simd, rng);
+                strip_kernels(simd, rng);
             });
         }
     }

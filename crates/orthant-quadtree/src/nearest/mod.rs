@@ -6,6 +6,7 @@
 //! Each query first tries a short cut from the points round it, and proves the result or gives up.
 //! The [`descent`] from the root then answers whatever is left.
 
+mod closest;
 mod descent;
 mod guess;
 mod iter;
@@ -21,13 +22,19 @@ use orthant_geom::{Limit, Neighbor, Point, Scalar};
 pub use iter::NearestIter;
 
 use crate::tree::Tree;
+use single::Guess;
 
 impl<T: Scalar> Tree<T> {
     pub fn nearest(&self, query: Point<T, 2>) -> Option<Neighbor<T>> {
         if has_nan(query) {
             return None;
         }
-        dispatch!(self.level(), simd => single::nearest(simd, self, query))
+        match dispatch!(self.level(), simd => single::guess(simd, self, query)) {
+            Guess::Proved(found) => Some(found),
+            Guess::Within(square) => {
+                dispatch!(self.level(), simd => single::nearest(simd, self, query, square))
+            }
+        }
     }
 
     pub fn k_nearest_into(

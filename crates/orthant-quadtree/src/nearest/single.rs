@@ -1,15 +1,28 @@
 //! The one nearest point.
 //!
-//! The points stored at the query's own grid cell give a distance that the answer cannot exceed, and
-//! the jump table then gives the few cells within that distance.
+//! The answer is nearly always in the few grid cells about the query, and these are read at once. If
+//! not, they give a distance that it cannot exceed, and the jump table gives the cells within that.
 
 use fearless_simd::prelude::*;
 use orthant_geom::internal::squared_reach_bound;
 use orthant_geom::{Circle, Neighbor, Point, Scalar};
 
+use super::closest::{Closest, MAX_BLOCKS};
 use super::descent::{Collector, descend};
-use crate::kernels::{Bits, Mask, X8, block_bits, prefetch_ids, squares};
-use crate::tree::{LANES, Run, Seeds, Span, TOP, Tree};
+use crate::kernels::{Bits, Mask, X8, block_bits, prefetch_ends, prefetch_span, squares};
+use crate::tree::{Home, LANES, Run, Seeds, TOP, Tree};
+
+/// How far to look at first, in mean spacings of the points. Further reads more cells, and nearer
+/// needs a second look more often.
+const FIRST_LOOK: f32 = 0.8;
+/// Under half the side of a cell, so that the first look is at no more than two by two.
+const MAX_MARGIN: f32 = 0.49;
+
+pub(super) enum Guess<T> {
+    Proved(Neighbor<T>),
+    /// The nearest point's squared distance is at most this.
+    Within(T),
+}
 
 struct Best<T> {
     query: Point<T, 2>,
@@ -68,25 +81,71 @@ impl<T: Scalar> Collector<T> for Best<T> {
 }
 
 #[inline(always)]
+pub(super) fn guess<T: Scalar, S: Simd>(simd: S, tree: &Tree<T>, query: Point<T, 2>) -> Guess<T> {
+    let (blocks, mut closest) = (tree.points.blocks(), Closest::new(simd));
+    let Some(home) = tree.jump_table.home(query) else { return Guess::Within(T::infinity()) };
+    prefetch_span(&tree.points, home.span, true);
+    let margin =
+        (FIRST_LOOK / T::from_f64(f64::from(home.span.len)).sqrt().into() as f32).min(MAX_MARGIN);
+    let Some(vicinity) = home.vicinity(query, margin.into()).filter(|_| blocks.len() <= MAX_BLOCKS)
+    else {
+        return Guess::Within(least_square_at(simd, tree, &home, query));
+    };
+    for span in vicinity.spans {
+        prefetch_ends(&tree.points.ids, span);
+    }
+    for span in vicinity.spans {
+        closest.consider(simd, blocks, span.blocks(), query);
+    }
+
+    let square = closest.least_square();
+    let distance = square.sqrt();
+    match closest.sole_position() {
+        Some(position) if vicinity.covers(&Circle::new(query, distance).bounds()) => {
+            Guess::Proved(Neighbor { id: tree.points.ids[position], distance })
+        }
+        _ if square < T::infinity() => Guess::Within(square),
+        _ => Guess::Within(least_square_at(simd, tree, &home, query)),
+    }
+}
+
+/// The least squared distance to the blocks at a cell of a packed tree. Every lane there is a real
+/// point, and any gives a bound, so the cell may be empty and needs no mask.
+#[inline(always)]
+fn least_square_at<T: Scalar, S: Simd>(
+    simd: S,
+    tree: &Tree<T>,
+    home: &Home<'_, T>,
+    query: Point<T, 2>,
+) -> T {
+    let (blocks, own) = (tree.points.blocks(), home.span.blocks());
+    let first = own.start.min(blocks.len() - 1);
+    let mut least = X8::<T, S>::splat(simd, T::infinity());
+    for block in &blocks[first..own.end.max(first + 1)] {
+        least = least.min(squares(simd, block, query));
+    }
+    least.reduce_min()
+}
+
+/// The answer, given a squared distance that it does not exceed.
+#[inline(always)]
 pub(super) fn nearest<T: Scalar, S: Simd>(
     simd: S,
     tree: &Tree<T>,
     query: Point<T, 2>,
+    square: T,
 ) -> Option<Neighbor<T>> {
     let found = Neighbor { id: u32::MAX, distance: T::infinity() };
-    let mut best = Best { query, reach: T::infinity(), found };
+    let mut best = Best { query, reach: squared_reach_bound(square), found };
     let mut seeds = Seeds::default();
-    match tree.jump_table.home(query) {
-        Some(home) => {
-            prefetch_ids(&tree.points, home.span);
-            let least = least_square_near(simd, tree, home.span, query);
-            best.reach = squared_reach_bound(least);
-            tree.jump_table.seed(&Circle::new(query, least.sqrt()).bounds(), &mut seeds);
-        }
-        None => seeds.nodes.push(TOP),
+    match square < T::infinity() {
+        true => tree.jump_table.seed(&Circle::new(query, square.sqrt()).bounds(), &mut seeds),
+        false => seeds.nodes.push(TOP),
     }
     for &span in &seeds.spans {
-        prefetch_ids(&tree.points, span);
+        prefetch_span(&tree.points, span, true);
+    }
+    for &span in &seeds.spans {
         for run in tree.points.runs(span) {
             best.improve(simd, run);
         }
@@ -95,22 +154,4 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
         descend(simd, tree, node, &mut best);
     }
     (tree.len > 0).then_some(best.found)
-}
-
-/// The least squared distance to the blocks at a span of a packed tree. Every lane there is a real
-/// point, and any gives a bound, so the span may be empty and needs no mask.
-#[inline(always)]
-fn least_square_near<T: Scalar, S: Simd>(
-    simd: S,
-    tree: &Tree<T>,
-    span: Span,
-    query: Point<T, 2>,
-) -> T {
-    let (blocks, positions) = (tree.points.blocks(), span.positions());
-    let first = (positions.start / LANES).min(blocks.len() - 1);
-    let mut least = X8::<T, S>::splat(simd, T::infinity());
-    for block in &blocks[first..positions.end.div_ceil(LANES).max(first + 1)] {
-        least = least.min(squares(simd, block, query));
-    }
-    least.reduce_min()
 }

@@ -1,17 +1,23 @@
 //! The tree that is built once.
 
 mod assemble;
+mod counting;
+mod crowds;
+mod measure;
 mod sort;
 
 use core::fmt;
 
 use orthant_geom::{Error, Point, Scalar};
 
-pub(crate) use sort::{counting_sort, grid_levels};
+pub(crate) use counting::{cells_of, counting_sort, grid_levels};
 
 use crate::QuadtreeBuilder;
 use crate::builder::Settings;
 use crate::tree::Tree;
+
+/// Fewer points than this are not worth handing to another thread.
+const LEAST_POINTS_PER_TASK: usize = 1 << 14;
 
 /// A quadtree over a fixed set of points. A point's id is its position in the input.
 ///

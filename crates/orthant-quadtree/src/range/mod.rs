@@ -6,57 +6,29 @@
 
 mod iter;
 pub(crate) mod probes;
+mod progress;
+mod round;
+mod sift;
 mod sink;
 
 use alloc::vec::Vec;
 
 use fearless_simd::{Simd, dispatch};
-use orthant_geom::Scalar;
-use smallvec::SmallVec;
+use orthant_geom::{Aabb, Scalar};
 
 pub use iter::RangeIter;
-use probes::{Parts, Probe, Scope, Verdict};
+use probes::{Probe, Scope, Verdict};
+use progress::{Pending, Progress};
+use round::Round;
+use sift::Doubts;
 pub use sink::SearchStats;
 use sink::Sink;
 
 use crate::Shape;
-use crate::kernels::{Bits, BoxLanes, prefetch, prefetch_ids, prefetch_span};
+use crate::kernels::{
+    Bits, BoxLanes, branches_of, prefetch, prefetch_ids, prefetch_sketches, prefetch_span,
+};
 use crate::tree::{Seeds, Span, TOP, Tree};
-
-/// A node that has yet to be opened.
-#[derive(Clone, Copy)]
-struct Pending<T> {
-    node: u32,
-    /// Whether it is known to be inside. A packed tree takes such a branch without opening it.
-    is_covered: bool,
-    scope: Scope<T>,
-}
-
-/// How far a walk has got. It is the same type for every shape, so that an iterator can hold it.
-#[derive(Clone, Default)]
-struct Progress<T> {
-    has_started: bool,
-    pending: SmallVec<[Pending<T>; 32]>,
-    parts: Parts,
-}
-
-/// The cells whose points are read together. More of them overlap more waits, and make an iterator
-/// work further ahead of its caller.
-#[derive(Default)]
-struct Round<T> {
-    covered: SmallVec<[Span; ROUND_LEN]>,
-    cut: SmallVec<[(Span, Scope<T>); ROUND_LEN]>,
-}
-
-const ROUND_LEN: usize = 20;
-
-impl<T> Round<T> {
-    /// Whether the four cells of another node are sure to fit.
-    #[inline(always)]
-    fn has_room(&self) -> bool {
-        self.covered.len() + self.cut.len() + 4 <= ROUND_LEN
-    }
-}
 
 /// A request to a [`Shape`] to search a tree. Users cannot name or make one.
 #[expect(missing_debug_implementations, reason = "it is not exported")]
@@ -66,111 +38,150 @@ pub struct Search<'a, T> {
     sink: Sink<'a>,
 }
 
-impl<T: Scalar> Search<'_, T> {
+impl<'a, T: Scalar> Search<'a, T> {
     /// Walks until the tree is done, or the sink has enough for now.
     #[inline]
     pub(crate) fn run(mut self, probe: &impl Probe<T>) {
         dispatch!(self.tree.level(), simd => self.walk(simd, probe));
     }
 
-    /// Opens nodes until a round of cells is ready, and only then reads their points, so that the
-    /// waits for their memory overlap.
+    /// Each step is taken for a whole round before the next, and asks early for what the next will
+    /// read, so that the waits for memory overlap.
     #[inline(always)]
-    fn walk<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>) {
+    fn walk<S: Simd, P: Probe<T>>(&mut self, simd: S, probe: &P) {
         if !self.progress.has_started {
             self.progress.has_started = true;
             self.start(simd, probe);
         }
-        while !self.sink.has_enough()
-            && let Some(first) = self.progress.pending.last()
-        {
-            // No cell that is still to come needs a list above this one's.
-            self.progress.parts.truncate(first.scope.list().end);
-            let mut round = Round::default();
-            while round.has_room()
-                && let Some(next) = self.progress.pending.pop()
-            {
-                self.open(simd, probe, next, &mut round);
+        if self.progress.pending.is_empty() {
+            return;
+        }
+        let (mut round, mut doubts) = (Round::new(self.tree), Doubts::new());
+        while !self.sink.has_enough() && !self.progress.pending.is_empty() {
+            self.open(simd, probe, &mut round);
+            // A changing tree's branch is not one span.
+            let scattered = if self.tree.is_packed { 0 } else { round.inside & round.branches };
+            self.queue::<P>(&round, round.cut & round.branches | scattered);
+
+            let (covered, leaves) = (round.inside & !scattered, round.cut & !round.branches);
+            if covered | leaves == 0 {
+                continue;
             }
-            for &span in &round.covered {
-                self.sink.take_all(&self.tree.points, span);
+            self.ask_for::<P>(&round, covered, leaves);
+            match P::READS_SKETCHES && self.tree.has_sketches() {
+                true => self.sift(simd, probe, &round, leaves, &mut doubts),
+                false => doubts.extend(Bits(leaves).map(|cell| (round.span(cell), cell))),
             }
-            for &(span, scope) in &round.cut {
-                self.scan(simd, probe, span, scope);
+            for cell in Bits(covered) {
+                self.sink.take_all(&self.tree.points, round.span(cell));
             }
+            for &(span, cell) in &doubts {
+                self.scan(simd, probe, span, round.scope::<P>(cell));
+            }
+            doubts.clear();
         }
     }
 
     #[inline(always)]
-    fn start<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>) {
+    fn start<S: Simd, P: Probe<T>>(&mut self, simd: S, probe: &P) {
         let scope = probe.whole_scope(&mut self.progress.parts);
-        let pending = |node| Pending { node, is_covered: false, scope };
-        let Some(window) = probe.jump_window().filter(|_| self.sink.allows_jump()) else {
-            return self.progress.pending.push(pending(TOP));
+        let Some(window) = probe.window().filter(|_| self.sink.allows_jump()) else {
+            return self.progress.push::<P>(Pending { node: TOP, is_covered: false }, scope);
         };
         let mut seeds = Seeds::default();
-        self.tree.jump_table.seed(&window, &mut seeds);
+        match P::HAS_PARTS {
+            // A span on its own would be tested against every part.
+            true => seeds.nodes.push(TOP),
+            false => self.tree.jump_table.seed(&window, &mut seeds),
+        }
         for &span in &seeds.spans {
             prefetch_span(&self.tree.points, span, self.sink.reads_ids());
+        }
+        for &node in &seeds.nodes {
+            let node = last_node_over(simd, self.tree, node, &window);
+            self.progress.push::<P>(Pending { node, is_covered: false }, scope);
         }
         for &span in &seeds.spans {
             self.scan(simd, probe, span, scope);
         }
-        for &node in &seeds.nodes {
-            self.progress.pending.push(pending(node));
+    }
+
+    /// Classifies the cells of the nodes on top of the stack.
+    #[inline(always)]
+    fn open<S: Simd, P: Probe<T>>(&mut self, simd: S, probe: &P, round: &mut Round<'a, T>) {
+        let Progress { pending, scopes, parts, .. } = self.progress;
+        parts.truncate(scopes.last().map_or(0, |&(_, parts_height)| parts_height));
+        round.clear();
+        let first = pending.len().saturating_sub(self.sink.round_len());
+        for (index, parent) in pending.iter().enumerate().skip(first) {
+            let node = self.tree.node(parent.node);
+            let scope = if P::HAS_PARTS { scopes[index].0 } else { Scope::default() };
+            let occupied = BoxLanes::load(simd, &node.boxes).occupied();
+            let mut verdict = match parent.is_covered {
+                true => Verdict::new(occupied, 0),
+                false => probe.classify(simd, &node.boxes, scope, parts),
+            };
+            (verdict.inside, verdict.cut) = (verdict.inside & occupied, verdict.cut & occupied);
+            if !parent.is_covered {
+                self.sink.note_cells(verdict.inside, verdict.cut);
+            }
+            round.push::<P>(node, branches_of(simd, node), verdict);
+        }
+        pending.truncate(first);
+        scopes.truncate(first);
+    }
+
+    /// Puts some of a round's branches on the stack.
+    #[inline(always)]
+    fn queue<P: Probe<T>>(&mut self, round: &Round<'a, T>, branches: u64) {
+        for cell in Bits(branches) {
+            let (parent, quadrant) = round.place(cell);
+            let (node, is_covered) = (parent.branches[quadrant], round.inside >> cell & 1 == 1);
+            self.progress.push::<P>(Pending { node, is_covered }, round.scope::<P>(cell));
+            prefetch(self.tree.nodes.as_ptr().wrapping_add(node as usize));
         }
     }
 
+    /// Starts loading what will be read of a round's covered cells and cut leaves.
     #[inline(always)]
-    fn open<S: Simd>(
-        &mut self,
-        simd: S,
-        probe: &impl Probe<T>,
-        parent: Pending<T>,
-        round: &mut Round<T>,
-    ) {
-        let (tree, pending) = (self.tree, &mut self.progress.pending);
-        let node = tree.node(parent.node);
-        let occupied = BoxLanes::load(simd, &node.boxes).occupied();
-        let verdict = match parent.is_covered {
-            true => Verdict::new(occupied, 0),
-            false => probe.classify(simd, &node.boxes, parent.scope, &mut self.progress.parts),
-        };
-        let (inside, cut) = (verdict.inside & occupied, verdict.cut & occupied);
-        if !parent.is_covered {
-            self.sink.note_cells(inside, cut);
-        }
-
-        for quadrant in Bits(inside) {
-            if let Some(node) = node.branch(quadrant).filter(|_| !tree.is_packed) {
-                pending.push(Pending { node, is_covered: true, ..parent });
-                continue;
-            }
-            round.covered.push(node.spans[quadrant]);
-            if self.sink.reads_ids() {
-                prefetch_ids(&tree.points, node.spans[quadrant]);
+    fn ask_for<P: Probe<T>>(&mut self, round: &Round<'a, T>, covered: u64, leaves: u64) {
+        for cell in Bits(leaves) {
+            self.sink.note_scan(round.span(cell));
+            match P::READS_SKETCHES && self.tree.has_sketches() {
+                true => prefetch_sketches(&self.tree.sketches, round.span(cell)),
+                false => prefetch_span(&self.tree.points, round.span(cell), false),
             }
         }
-        for quadrant in Bits(cut) {
-            let scope = verdict.scopes[quadrant];
-            if let Some(node) = node.branch(quadrant) {
-                pending.push(Pending { node, is_covered: false, scope });
-                prefetch(tree.node(node));
-                continue;
-            }
-            round.cut.push((node.spans[quadrant], scope));
-            prefetch_span(&tree.points, node.spans[quadrant], self.sink.reads_ids());
+        for cell in Bits(if self.sink.reads_ids() { covered | leaves } else { 0 }) {
+            prefetch_ids(&self.tree.points, round.span(cell));
         }
     }
 
     #[inline(always)]
     fn scan<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>, span: Span, scope: Scope<T>) {
-        self.sink.note_scan(span);
         let mut start = span.start;
         for run in self.tree.points.runs(span) {
             let chosen = probe.select(simd, run, scope, &self.progress.parts) & run.live;
             self.sink.take_chosen(simd, start, run, chosen);
             start += run.live.count_ones();
+        }
+    }
+}
+
+/// Goes down from a node for as long as the window meets one cell only, and that a branch.
+#[inline(always)]
+fn last_node_over<T: Scalar, S: Simd>(
+    simd: S,
+    tree: &Tree<T>,
+    mut index: u32,
+    window: &Aabb<T, 2>,
+) -> u32 {
+    loop {
+        let node = tree.node(index);
+        let met = BoxLanes::load(simd, &node.boxes).meeting(window);
+        match node.branch(met.trailing_zeros() as usize % 4) {
+            Some(branch) if met.is_power_of_two() => index = branch,
+            _ => return index,
         }
     }
 }

@@ -9,8 +9,9 @@ use fearless_simd::Simd;
 use orthant_geom::Scalar;
 use smallvec::SmallVec;
 
-use crate::kernels::{block_bits, compress_ids};
-use crate::tree::{LANES, Points, Run, Span};
+use super::round::ROUND_LEN;
+use crate::kernels::{block_bits, compress_ids, compress_strip};
+use crate::tree::{LANES, Points, RUN_LEN, Run, Span, Strip};
 
 /// The work of one search. See [`PackedQuadtree::search_stats`](crate::PackedQuadtree::search_stats).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +54,13 @@ impl Sink<'_> {
     #[inline(always)]
     pub fn has_enough(&self) -> bool {
         matches!(self, Self::Lazy(queue) if !queue.is_empty())
+    }
+
+    /// How many nodes to open together. More overlap more waits, but make an iterator work further
+    /// ahead of its caller.
+    #[inline(always)]
+    pub fn round_len(&self) -> usize {
+        if matches!(self, Self::Lazy(_)) { ROUND_LEN / 4 } else { ROUND_LEN }
     }
 
     /// Statistics are about cells, which a jump goes round.
@@ -103,11 +111,27 @@ impl Sink<'_> {
     ) {
         match self {
             Self::Ids(ids) => append_chosen(simd, run.ids, chosen, ids),
+            _ => self.tally(start - start % LANES as u32, chosen),
+        }
+    }
+
+    /// Takes the `chosen` points of a strip.
+    #[inline(always)]
+    pub fn take_from_strip<S: Simd>(&mut self, simd: S, strip: Strip<'_>, chosen: u64) {
+        let Self::Ids(ids) = self else { return self.tally(strip.start, chosen) };
+        let len = ids.len();
+        ids.extend_from_slice(&[0; RUN_LEN]);
+        compress_strip(simd, strip.ids, chosen, &mut ids[len..len + RUN_LEN].as_chunks_mut().0[0]);
+        ids.truncate(len + chosen.count_ones() as usize);
+    }
+
+    /// Takes points without reading their ids. Bit `i` stands for position `start + i`.
+    #[inline(always)]
+    fn tally(&mut self, start: u32, chosen: u64) {
+        match self {
             Self::Count(count) => **count += chosen.count_ones() as usize,
-            Self::Lazy(_) if chosen == 0 => {}
-            Self::Lazy(queue) => {
-                queue.push(Found::Chosen { start: start - start % LANES as u32, mask: chosen });
-            }
+            Self::Lazy(queue) if chosen != 0 => queue.push(Found::Chosen { start, mask: chosen }),
+            Self::Lazy(_) | Self::Ids(_) => {}
             Self::Stats(stats) => stats.points_found += chosen.count_ones() as usize,
         }
     }

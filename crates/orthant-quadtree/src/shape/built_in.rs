@@ -3,7 +3,7 @@
 //! A search goes straight to each one's probe. The other methods serve users who build their own
 //! shapes out of these.
 
-use orthant_geom::internal::{ellipse_map, polygon_path};
+use orthant_geom::internal::{ellipse_map, polygon_chains, polygon_path};
 use orthant_geom::{
     Aabb, Band, Circle, Ellipse, Point, Polygon, Scalar, Segment, Triangle, Vector,
 };
@@ -135,6 +135,7 @@ impl<T: Scalar> Shape<T> for Triangle<T, 2> {
             search.run(&PolygonProbe {
                 path: &[a, b, c, a],
                 ring_ends: &[4],
+                chains: &[],
                 bounds: self.bounds(),
             });
         }
@@ -165,7 +166,7 @@ impl<T: Scalar> Shape<T> for Polygon<T> {
     fn search(&self, search: Search<'_, T>) {
         let (path, ring_ends) = polygon_path(self);
         if let Some(bounds) = self.bounds() {
-            search.run(&PolygonProbe { path, ring_ends, bounds });
+            search.run(&PolygonProbe { path, ring_ends, chains: polygon_chains(self), bounds });
         }
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use orthant_geom::{Aabb, Point, Scalar};
 
-use super::{Place, Seeds, TOP, Tree};
+use super::{Place, Ruler, Seeds, TOP, Tree};
 
 impl<T: Scalar> Tree<T> {
     /// Panics if anything is wrong. Returns every cell that is reachable, empty ones too.
@@ -50,6 +50,16 @@ impl<T: Scalar> Tree<T> {
         assert_eq!(tight.is_some(), leaf.bounds.is_some());
         assert!(tight.zip(leaf.bounds).is_none_or(|(tight, bounds)| bounds.contains(&tight)));
         assert!(!self.is_packed || tight == leaf.bounds);
+        if let Some(bounds) = tight.filter(|_| self.has_sketches()) {
+            let ruler = Ruler::over([bounds.min(), bounds.max()]);
+            for (&point, &sketch) in points.iter().zip(&self.sketches[leaf.span.positions()]) {
+                let mut axes = ruler.place(point).into_iter().zip(sketch.to_le_bytes());
+                assert!(
+                    axes.all(|(place, step)| place.is_nan()
+                        || (place - f32::from(step)).abs() < Ruler::BLUR)
+                );
+            }
+        }
         if points.len() > self.settings.bucket_size {
             assert!(points.iter().all(|&point| point == points[0]), "only a pile overfills a leaf");
             assert!((1..ids.len()).all(|at| ids[(at - 1) / 2] < ids[at]), "a pile is a heap");
@@ -58,7 +68,7 @@ impl<T: Scalar> Tree<T> {
     }
 
     fn assert_jump_table_is_sound(&self) {
-        for position in (0..self.len).filter(|_| !self.jump_table.grids.is_empty()) {
+        for position in (0..self.len).filter(|_| self.is_packed) {
             let mut seeds = Seeds::default();
             self.jump_table.seed(&Aabb::from(self.points.get(position).1), &mut seeds);
             let spans =

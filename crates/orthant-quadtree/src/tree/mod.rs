@@ -10,6 +10,7 @@ mod jump_table;
 mod node;
 mod points;
 mod quantiser;
+mod sketch;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -18,10 +19,11 @@ use fearless_simd::Level;
 use orthant_geom::internal::simd_level;
 use orthant_geom::{Aabb, Scalar};
 
-pub(crate) use jump_table::{Grid, GridCell, JumpTable, Seeds};
+pub(crate) use jump_table::{Home, JumpTable, Seeds};
 pub(crate) use node::{Boxes, Child, Node, Place, TOP};
 pub(crate) use points::{Block, CACHE_LINE, LANES, Points, RUN_LEN, Run, Span};
-pub(crate) use quantiser::{Quantiser, deinterleave};
+pub(crate) use quantiser::Quantiser;
+pub(crate) use sketch::{Ruler, Sketch, Strip};
 
 use crate::builder::Settings;
 
@@ -30,8 +32,10 @@ pub(crate) struct Tree<T> {
     /// `nodes[TOP]` holds the root cell and the inbox, so that neither needs a special case.
     pub nodes: Vec<Node<T>>,
     pub points: Points<T>,
+    /// One for each point, or none at all.
+    pub sketches: Vec<Sketch>,
     /// Empty unless the tree is packed and has a branch.
-    pub jump_table: JumpTable,
+    pub jump_table: JumpTable<T>,
     pub len: usize,
     /// Whether a branch's points are one span too.
     pub is_packed: bool,
@@ -43,6 +47,7 @@ impl<T: Scalar> Tree<T> {
         Self {
             nodes: vec![Node::empty()],
             points: Points::default(),
+            sketches: Vec::new(),
             jump_table: JumpTable::default(),
             len: 0,
             is_packed: false,
@@ -77,7 +82,8 @@ impl<T: Scalar> Tree<T> {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        vec_bytes(&self.nodes) + self.points.heap_bytes() + self.jump_table.heap_bytes()
+        let points = self.points.heap_bytes() + vec_bytes(&self.sketches);
+        points + vec_bytes(&self.nodes) + self.jump_table.heap_bytes()
     }
 }
 

@@ -24,6 +24,16 @@ impl<T: Scalar> Boxes<T> {
         (min[0] <= max[0]).then(|| Aabb::new(min, max))
     }
 
+    pub fn union(&self) -> Option<Aabb<T, 2>> {
+        (0..4).filter_map(|i| self.get(i)).reduce(|all, next| all.union(&next))
+    }
+
+    /// A box that is known not to be empty.
+    #[inline(always)]
+    pub fn corners(&self, i: usize) -> [Point<T, 2>; 2] {
+        [Point::new([self.min_x[i], self.min_y[i]]), Point::new([self.max_x[i], self.max_y[i]])]
+    }
+
     #[inline]
     pub fn set(&mut self, i: usize, bounds: Option<Aabb<T, 2>>) {
         let empty = ([T::infinity(); 2], [T::neg_infinity(); 2]);
@@ -105,7 +115,8 @@ impl<T: Scalar> Node<T> {
     }
 }
 
-/// Names a cell by its parent's node and its quadrant there: bit 0 for east, bit 1 for north.
+/// Names a cell by its parent's node and its quadrant there. In a changing tree bit 0 is for east and
+/// bit 1 for north; a packed one only keeps that order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Place(u32);
 

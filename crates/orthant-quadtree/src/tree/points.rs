@@ -6,6 +6,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use orthant_geom::{Point, Scalar};
@@ -35,6 +36,18 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    #[inline(always)]
+    pub fn between(start: u32, end: u32) -> Self {
+        Self { start, len: end - start }
+    }
+
+    /// The blocks that hold its points. An empty span has none.
+    #[inline(always)]
+    pub fn blocks(self) -> Range<usize> {
+        let (first, end) = (self.start as usize / LANES, self.positions().end.div_ceil(LANES));
+        first..select_unpredictable(self.len == 0, first, end)
+    }
+
     #[inline]
     pub fn positions(self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize

@@ -7,7 +7,7 @@ use orthant_geom::{Aabb, Point, Scalar};
 
 /// Adding this leaves a small number's nearest integer in the low bits. Unlike a cast, it becomes
 /// one vector instruction.
-const ROUNDER: f64 = (1u64 << 52) as f64;
+pub(super) const ROUNDER: f64 = (1u64 << 52) as f64;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quantiser {
@@ -51,24 +51,56 @@ impl Quantiser {
     /// The column and the row.
     #[inline(always)]
     pub fn cell<T: Scalar>(&self, point: Point<T, 2>) -> [u32; 2] {
-        [self.along(0, point.x().into()), self.along(1, point.y().into())]
+        let [x, y] = self.place(point);
+        [self.line_at(x), self.line_at(y)]
+    }
+
+    /// The lowest and the highest cell within `margin` sides of a cell from a point.
+    #[inline(always)]
+    pub fn cells_about<T: Scalar>(&self, point: Point<T, 2>, margin: f64) -> ([u32; 2], [u32; 2]) {
+        let [x, y] = self.place(point);
+        (
+            [self.line_at(x - margin), self.line_at(y - margin)],
+            [self.line_at(x + margin), self.line_at(y + margin)],
+        )
     }
 
     /// The cell's position along the Z-order curve, on which each quadrant is one stretch.
     #[inline(always)]
     pub fn z_order<T: Scalar>(&self, point: Point<T, 2>) -> u32 {
-        let [column, row] = self.cell(point);
-        spread(column) | spread(row) << 1
+        interleave(self.cell(point))
     }
 
+    /// In sides of a cell, from the middle of the first.
     #[inline(always)]
-    fn along(&self, axis: usize, coordinate: f64) -> u32 {
-        let cell = (coordinate - self.origin[axis]) * self.scale - 0.5;
-        // Zero times an infinite scale is NaN, which this comparison sends to cell 0.
-        let cell = if cell > 0.0 { cell } else { 0.0 };
-        let cell = if cell < self.last_cell { cell } else { self.last_cell };
-        (cell + ROUNDER).to_bits() as u32
+    fn place<T: Scalar>(&self, point: Point<T, 2>) -> [f64; 2] {
+        let (x, y): (f64, f64) = (point.x().into(), point.y().into());
+        [(x - self.origin[0]) * self.scale - 0.5, (y - self.origin[1]) * self.scale - 0.5]
     }
+
+    /// The column or row at a place.
+    #[inline(always)]
+    fn line_at(&self, place: f64) -> u32 {
+        // Zero times an infinite scale is NaN, which this comparison sends to cell 0.
+        let line = if place > 0.0 { place } else { 0.0 };
+        let line = if line < self.last_cell { line } else { self.last_cell };
+        (line + ROUNDER).to_bits() as u32
+    }
+}
+
+/// The bits of a position along the Z-order curve that come from its column.
+pub(super) const COLUMN_BITS: u32 = 0x5555_5555;
+
+/// The position along the Z-order curve of a column and a row.
+#[inline(always)]
+pub(super) fn interleave([column, row]: [u32; 2]) -> u32 {
+    spread(column) | spread(row) << 1
+}
+
+/// Adds one to the number that lies in some bits of a position, and clears the other bits.
+#[inline(always)]
+pub(super) fn next_along(position: u32, bits: u32) -> u32 {
+    (position | !bits).wrapping_add(1) & bits
 }
 
 /// Moves bit `i` of a 16-bit number to bit `2 * i`.
@@ -78,16 +110,4 @@ fn spread(bits: u32) -> u32 {
     let bits = (bits | bits << 4) & 0x0f0f_0f0f;
     let bits = (bits | bits << 2) & 0x3333_3333;
     (bits | bits << 1) & 0x5555_5555
-}
-
-/// The column and the row of a position along the Z-order curve.
-#[inline]
-pub(crate) fn deinterleave(z_order: u32) -> [u32; 2] {
-    [z_order, z_order >> 1].map(|bits| {
-        let bits = bits & 0x5555_5555;
-        let bits = (bits | bits >> 1) & 0x3333_3333;
-        let bits = (bits | bits >> 2) & 0x0f0f_0f0f;
-        let bits = (bits | bits >> 4) & 0x00ff_00ff;
-        (bits | bits >> 8) & 0xffff
-    })
 }

@@ -74,9 +74,26 @@ impl<T: Scalar> Inputs<T> {
         }
     }
 
+    /// Enough vertices to be searched in chains: a walk of short steps, closed by one long edge.
+    fn wandering_ring(&mut self) -> Vec<[T; 2]> {
+        let mut at = self.point();
+        let step = |_| {
+            at = at.map(|value| {
+                let moved =
+                    value + self.step * T::from_f64(f64::from(self.rng.random_range(-1..=1)));
+                moved.min(T::MAX_COORDINATE).max(-T::MAX_COORDINATE)
+            });
+            at
+        };
+        (0..70).map(step).collect()
+    }
+
     /// Every built-in kind, in the order box, small box, circle, triangle, polygon, ellipse, band.
     pub fn shapes(&mut self) -> Vec<AnyShape<T>> {
-        let rings: Vec<_> = (0..self.rng.random_range(0..4)).map(|_| self.points(12)).collect();
+        let mut rings: Vec<_> = (0..self.rng.random_range(0..4)).map(|_| self.points(12)).collect();
+        if self.rng.random_bool(0.4) {
+            rings.push(self.wandering_ring());
+        }
         let angle = *[0.0, std::f64::consts::FRAC_PI_2, std::f64::consts::FRAC_PI_4, -2.0]
             .choose(&mut self.rng)
             .unwrap();
@@ -104,7 +121,7 @@ impl<T: Scalar> Inputs<T> {
     }
 
     pub fn bucket_size(&mut self) -> usize {
-        *[1, 2, 3, 8, 20, 128, 256].choose(&mut self.rng).unwrap()
+        *[1, 2, 3, 8, 20, 192, 256].choose(&mut self.rng).unwrap()
     }
 }
 

@@ -84,7 +84,8 @@ fn a_packed_tree_takes_at_most_24_bytes_a_point() {
             [0, 1].map(|axis| center[axis] + size * (point[axis] - 0.5).powi(3))
         };
         let clustered: Vec<_> = even.iter().enumerate().map(cluster).collect();
-        for points in [&even, &clustered] {
+        let line: Vec<_> = even.iter().map(|&[x, _]| [x, 0.7 * x]).collect();
+        for points in [&even, &clustered, &line] {
             let bytes = PackedQuadtree::new(points).unwrap().heap_bytes();
             assert!((20 * count..=24 * count).contains(&bytes), "{bytes} bytes for {count} points");
         }

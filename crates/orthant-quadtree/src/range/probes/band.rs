@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use orthant_geom::internal::{segment_distance_slack, squared_reach};
 use orthant_geom::{Aabb, Band, Point, Scalar, Segment};
 
-use super::{Parts, Probe, Relevance, Scope, Verdict, narrow};
+use super::{Parts, Probe, Scope, Verdict, Writer};
 use crate::kernels::{BoxLanes, X4, load};
 use crate::tree::{Boxes, LANES, Run};
 
@@ -56,10 +56,11 @@ where
 }
 
 impl<T: Scalar> Probe<T> for BandProbe<'_, T> {
+    const HAS_PARTS: bool = true;
+
     #[inline(always)]
     fn whole_scope(&self, parts: &mut Parts) -> Scope<T> {
-        parts.extend(0..self.polyline.len() as u32 - 1);
-        Scope { end: parts.len(), ..Scope::default() }
+        Scope { list: parts.push_list(0..self.polyline.len() as u32 - 1), ..Scope::default() }
     }
 
     #[inline(always)]
@@ -79,8 +80,9 @@ impl<T: Scalar> Probe<T> for BandProbe<'_, T> {
             }
         }
 
-        let (mut inside, mut reached, mut relevance) = (0, 0, Relevance::new());
-        for &part in &parts[scope.list()] {
+        let (mut inside, mut reached) = (0, 0);
+        let (mut reader, mut writer) = (scope.list.reader(), Writer::new(parts));
+        while let Some(part) = reader.next(parts) {
             let segment = self.segment(part);
             let [dx, dy] = [0, 1].map(|axis| segment.direction()[axis].abs());
             let (squares, slack) =
@@ -89,17 +91,19 @@ impl<T: Scalar> Probe<T> for BandProbe<'_, T> {
             let reaches = squares.simd_le(reaching * reaching).to_bitmask() & near;
             inside |= squares.simd_lt(covering * covering).to_bitmask();
             reached |= reaches;
-            relevance.push(reaches as u8);
+            writer.push(parts, part, reaches);
         }
-        let mut verdict = Verdict::new(inside, reached);
-        narrow(parts, scope, &relevance, &mut verdict);
+        let (mut verdict, list) = (Verdict::new(inside, reached), writer.finish(parts));
+        for (quadrant, scope) in verdict.scopes.iter_mut().enumerate() {
+            scope.list = list.of_quadrant(quadrant);
+        }
         verdict
     }
 
     #[inline(always)]
     fn select<S: Simd>(&self, simd: S, run: Run<'_, T>, scope: Scope<T>, parts: &Parts) -> u64 {
-        let mut chosen = 0;
-        for &part in &parts[scope.list()] {
+        let (mut chosen, mut reader) = (0, scope.list.reader());
+        while let Some(part) = reader.next(parts) {
             let segment = self.segment(part);
             for (index, block) in run.blocks.iter().enumerate() {
                 let (x, y) = load(simd, block);

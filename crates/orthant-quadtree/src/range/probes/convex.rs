@@ -1,30 +1,42 @@
 //! The probes for boxes, circles and ellipses.
 //!
-//! None needs a margin. Each step of their point tests is monotone, and rounding keeps it so, so the
-//! same steps on a cell's extremes bound the result for every point in the cell.
+//! None needs a margin for cells. Each step of their point tests is monotone, and rounding keeps it
+//! so, so the same steps on a cell's extremes bound the result for every point in the cell.
 
+use core::f32::consts::SQRT_2;
+
+use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use orthant_geom::internal::{ellipse_map, squared_reach};
 use orthant_geom::{Aabb, Circle, Ellipse, Point, Scalar, Vector};
 
-use super::{Parts, Probe, Scope, Verdict};
-use crate::kernels::{BoxLanes, X4, load, squares};
-use crate::tree::{Block, Boxes, LANES, Run};
+use super::{Parts, Preview, Probe, Scope, Verdict};
+use crate::kernels::{BoxLanes, SKETCH_LANES, SketchLanes, X4, load, squares};
+use crate::tree::{Block, Boxes, LANES, Ruler, Run};
 
 /// Tests that need nothing but the cells or the points in hand.
 pub(crate) trait Convex<T: Scalar> {
+    const READS_SKETCHES: bool = false;
+
     fn bounds(&self) -> Aabb<T, 2>;
 
     fn test_cells<S: Simd>(&self, cells: BoxLanes<T, S>) -> Verdict<T>;
 
     fn test_points<S: Simd>(&self, simd: S, block: &Block<T>) -> u64;
+
+    #[inline(always)]
+    fn test_sketches<S: Simd>(&self, _: &Ruler, _: &SketchLanes<S>) -> Preview {
+        Preview::default()
+    }
 }
 
 pub(crate) struct ConvexProbe<C>(pub C);
 
 impl<T: Scalar, C: Convex<T>> Probe<T> for ConvexProbe<C> {
+    const READS_SKETCHES: bool = C::READS_SKETCHES;
+
     #[inline(always)]
-    fn jump_window(&self) -> Option<Aabb<T, 2>> {
+    fn window(&self) -> Option<Aabb<T, 2>> {
         // Only a box with a NaN does not meet itself.
         Some(self.0.bounds()).filter(|bounds| bounds.intersects(bounds))
     }
@@ -48,11 +60,34 @@ impl<T: Scalar, C: Convex<T>> Probe<T> for ConvexProbe<C> {
         }
         chosen
     }
+
+    #[inline(always)]
+    fn preview<S: Simd>(
+        &self,
+        ruler: &Ruler,
+        sketches: &SketchLanes<S>,
+        _: Scope<T>,
+        _: &Parts,
+    ) -> Preview {
+        self.0.test_sketches(ruler, sketches)
+    }
+}
+
+impl Preview {
+    /// Settles a vector of points by a measure that is surely inside below `low`, and surely outside
+    /// above `high`.
+    #[inline(always)]
+    fn settle<S: Simd>(&mut self, index: usize, measure: f32x16<S>, [low, high]: [f32; 2]) {
+        self.inside |= measure.simd_lt(low).to_bitmask() << (index * SKETCH_LANES);
+        self.outside |= measure.simd_gt(high).to_bitmask() << (index * SKETCH_LANES);
+    }
 }
 
 pub(crate) struct BoxTests<T>(pub Aabb<T, 2>);
 
 impl<T: Scalar> Convex<T> for BoxTests<T> {
+    const READS_SKETCHES: bool = true;
+
     #[inline(always)]
     fn bounds(&self) -> Aabb<T, 2> {
         self.0
@@ -68,6 +103,17 @@ impl<T: Scalar> Convex<T> for BoxTests<T> {
         let ((x, y), min, max) = (load(simd, block), self.0.min(), self.0.max());
         (x.simd_ge(min.x()) & x.simd_le(max.x()) & y.simd_ge(min.y()) & y.simd_le(max.y()))
             .to_bitmask()
+    }
+
+    #[inline(always)]
+    fn test_sketches<S: Simd>(&self, ruler: &Ruler, sketches: &SketchLanes<S>) -> Preview {
+        let ([left, bottom], [right, top]) = (ruler.place(self.0.min()), ruler.place(self.0.max()));
+        let mut preview = Preview::default();
+        for (index, &[x, y]) in sketches.iter().enumerate() {
+            let beyond = (x - right).max(y - top).max(-(x - left).min(y - bottom));
+            preview.settle(index, beyond, [-Ruler::BLUR, Ruler::BLUR]);
+        }
+        preview
     }
 }
 
@@ -85,6 +131,8 @@ impl<T: Scalar> CircleTests<T> {
 }
 
 impl<T: Scalar> Convex<T> for CircleTests<T> {
+    const READS_SKETCHES: bool = true;
+
     #[inline(always)]
     fn bounds(&self) -> Aabb<T, 2> {
         self.circle.bounds()
@@ -100,6 +148,22 @@ impl<T: Scalar> Convex<T> for CircleTests<T> {
     #[inline(always)]
     fn test_points<S: Simd>(&self, simd: S, block: &Block<T>) -> u64 {
         squares(simd, block, self.circle.center()).simd_le(self.reach).to_bitmask()
+    }
+
+    #[inline(always)]
+    fn test_sketches<S: Simd>(&self, ruler: &Ruler, sketches: &SketchLanes<S>) -> Preview {
+        let (center, radius) =
+            (ruler.place(self.circle.center()), ruler.length(self.circle.radius()));
+        // Where squares underflow, the point test itself is blurred.
+        let underflow = ruler.length(T::min_positive_value().sqrt());
+        let margin = SQRT_2 * Ruler::BLUR + Ruler::ROUNDING * radius + underflow;
+        let (inner, outer) = (if radius > margin { radius - margin } else { 0.0 }, radius + margin);
+        let mut preview = Preview::default();
+        for (index, &[x, y]) in sketches.iter().enumerate() {
+            let (dx, dy) = (x - center[0], y - center[1]);
+            preview.settle(index, dx * dx + dy * dy, [inner * inner, outer * outer]);
+        }
+        preview
     }
 }
 

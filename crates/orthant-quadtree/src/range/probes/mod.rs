@@ -6,26 +6,31 @@
 mod band;
 mod convex;
 mod custom;
+mod parts;
 mod polygon;
-
-use core::ops::Range;
 
 use fearless_simd::Simd;
 use orthant_geom::{Aabb, Scalar};
-use smallvec::SmallVec;
 
 pub(crate) use band::BandProbe;
 pub(crate) use convex::{BoxTests, CircleTests, ConvexProbe, EllipseTests};
 pub(crate) use custom::CustomProbe;
+pub(crate) use parts::Parts;
+use parts::{List, Writer};
 pub(crate) use polygon::PolygonProbe;
 
-use crate::kernels::Bits;
-use crate::tree::{Boxes, Run};
+use crate::kernels::SketchLanes;
+use crate::tree::{Boxes, Ruler, Run};
 
 pub(crate) trait Probe<T: Scalar> {
-    /// A box that holds the shape, if it is worth asking the jump table about.
+    /// Whether it uses [`Parts`] and [`Scope`].
+    const HAS_PARTS: bool = false;
+    /// Whether [`preview`](Self::preview) settles anything.
+    const READS_SKETCHES: bool = false;
+
+    /// A box that holds the shape, and has no NaN, if one is known.
     #[inline(always)]
-    fn jump_window(&self) -> Option<Aabb<T, 2>> {
+    fn window(&self) -> Option<Aabb<T, 2>> {
         None
     }
 
@@ -46,6 +51,19 @@ pub(crate) trait Probe<T: Scalar> {
 
     /// The mask of the run's points that are in the shape. Only its live lanes need be right.
     fn select<S: Simd>(&self, simd: S, run: Run<'_, T>, scope: Scope<T>, parts: &Parts) -> u64;
+
+    /// What the sketches of some of a leaf's points settle. It never contradicts `select`.
+    #[inline(always)]
+    fn preview<S: Simd>(&self, _: &Ruler, _: &SketchLanes<S>, _: Scope<T>, _: &Parts) -> Preview {
+        Preview::default()
+    }
+}
+
+/// Masks over a strip. A point that is in neither is in doubt.
+#[derive(Default)]
+pub(crate) struct Preview {
+    pub inside: u64,
+    pub outside: u64,
 }
 
 /// Masks over four cells. One that is in neither is outside, and an empty one may be in either.
@@ -63,45 +81,12 @@ impl<T: Scalar> Verdict<T> {
     }
 }
 
-/// For a shape made of many edges or segments: a stack of lists of those that matter to a cell.
-/// Cells are opened last in, first out, so the lists above a cell's own are finished with by then.
-pub(crate) type Parts = SmallVec<[u32; 384]>;
-
 /// What is known about a shape within one cell.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scope<T> {
-    /// Where the cell's list is in [`Parts`].
-    start: usize,
-    end: usize,
-    /// For a polygon, the cell's greatest x.
-    east: T,
+    list: List,
+    /// For a polygon, the cell's greatest x and y.
+    corner: [T; 2],
     /// For a polygon, what the edges that are not listed add to the crossings of every point here.
     is_odd: bool,
-}
-
-impl<T> Scope<T> {
-    #[inline(always)]
-    pub fn list(&self) -> Range<usize> {
-        self.start..self.end
-    }
-}
-
-/// For each part in a list, the mask of the four cells that it matters to.
-type Relevance = SmallVec<[u8; 128]>;
-
-/// Pushes a list for each cut cell, of the parts in `parent` that matter to it.
-#[inline(always)]
-fn narrow<T>(parts: &mut Parts, parent: Scope<T>, relevance: &[u8], verdict: &mut Verdict<T>) {
-    for quadrant in Bits(verdict.cut) {
-        let start = parts.len();
-        parts.resize(start + relevance.len(), 0);
-        let (lists, new_list) = parts.split_at_mut(start);
-        let mut len = 0;
-        for (&part, &cells) in lists[parent.list()].iter().zip(relevance) {
-            new_list[len] = part;
-            len += usize::from(cells >> quadrant & 1);
-        }
-        parts.truncate(start + len);
-        (verdict.scopes[quadrant].start, verdict.scopes[quadrant].end) = (start, start + len);
-    }
 }
