@@ -1,12 +1,13 @@
 //! What the scoreboard does not show of the quadtree: Dyer's headline, threads, vector levels,
-//! awkward data, bucket sizes, and the forms of a query.
+//! the distance to a plain copy, sizes, awkward data, bucket sizes, and the forms of a query.
 
+use std::f64::consts::PI;
 use std::hint::black_box;
 use std::sync::LazyLock;
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion};
-use orthant::{Circle, PackedQuadtree, Polygon, Quadtree, VectorLevel};
+use orthant::{Aabb, Circle, PackedQuadtree, Point, Polygon, Quadtree, VectorLevel};
 use orthant_benches::quadtree::POINTS;
 use orthant_benches::workloads::{Spread, Xy, wavy_ring};
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -89,7 +90,7 @@ fn threads(criterion: &mut Criterion) {
 macro_rules! bench_queries {
     ($group:expr, $case:expr, $tree:expr, $queries:expr, $radius:expr) => {{
         let (tree, mut ids, mut found) = (LazyLock::new(|| $tree), Vec::new(), Vec::new());
-        let mut bench = |name, query: &mut dyn FnMut(Xy)| {
+        let mut bench = |name, query: &mut dyn FnMut([_; 2])| {
             $group.bench_function(BenchmarkId::new(name, $case), |bencher| {
                 LazyLock::force(&tree);
                 let mut queries = $queries.iter().copied().cycle();
@@ -111,6 +112,7 @@ macro_rules! bench_queries {
 /// A circle of this radius holds about ten of the uniform points.
 const RADIUS_OF_TEN: f64 = 0.0018;
 
+/// Whole queries at each vector level, and in `f32`.
 fn levels(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("levels");
     for level in VectorLevel::available() {
@@ -122,6 +124,113 @@ fn levels(criterion: &mut Criterion) {
             QUERIES,
             RADIUS_OF_TEN
         );
+    }
+    let narrow =
+        |points: &[Xy]| Vec::from_iter(points.iter().map(|point| point.map(|value| value as f32)));
+    let (build, queries) = (|| PackedQuadtree::new(narrow(&UNIFORM)), narrow(&QUERIES));
+    bench_queries!(
+        group,
+        "f32",
+        build().expect("the points are finite"),
+        queries,
+        RADIUS_OF_TEN as f32
+    );
+}
+
+/// The kernels alone, on a tree of one leaf, beside a loop over their scalar twins.
+fn kernels(criterion: &mut Criterion) {
+    const LEN: usize = 4096;
+    let (points, mut group) = (&UNIFORM[..LEN], criterion.benchmark_group("kernels"));
+    let one_leaf =
+        |level| PackedQuadtree::builder().bucket_size(LEN).vector_level(level).build(points);
+    let trees: Vec<_> = VectorLevel::available()
+        .into_iter()
+        .map(|level| (level, one_leaf(level).expect("the points are finite")))
+        .collect();
+    let mut ids = Vec::new();
+    macro_rules! bench_shape {
+        ($name:literal, $make:expr) => {
+            let shapes: Vec<_> = QUERIES[..256].iter().copied().map($make).collect();
+            let mut shapes = shapes.iter().cycle();
+            let mut next = || shapes.next().expect("they cycle");
+            group.bench_function(BenchmarkId::new($name, "scalar"), |bencher| {
+                bencher.iter(|| {
+                    let shape = next();
+                    ids.clear();
+                    ids.extend(
+                        (0..)
+                            .zip(points)
+                            .filter(|&(_, &p)| shape.contains_point(p))
+                            .map(|(id, _)| id),
+                    );
+                    black_box(&mut ids);
+                });
+            });
+            for (level, tree) in &trees {
+                group.bench_function(BenchmarkId::new($name, level), |bencher| {
+                    bencher.iter(|| {
+                        ids.clear();
+                        tree.range_into(next(), black_box(&mut ids));
+                    });
+                });
+            }
+        };
+    }
+    bench_shape!("box", |at| Aabb::new(at, at).grown(0.4));
+    bench_shape!("circle", |at| Circle::new(at, 0.5));
+    bench_shape!("polygon", |at| wavy(at, 0.6, 5));
+
+    let mut queries = QUERIES.iter().map(|&at| Point::new(at)).cycle();
+    group.bench_function("nearest/scalar", |bencher| {
+        bencher.iter(|| {
+            let query = queries.next()?;
+            let squares = points.iter().map(|&point| query.distance_squared(point)).zip(0u32..);
+            squares.reduce(|best, next| if next.0 < best.0 { next } else { best })
+        });
+    });
+    for (level, tree) in &trees {
+        group.bench_function(BenchmarkId::new("nearest", level), |bencher| {
+            bencher.iter(|| tree.nearest(queries.next()?));
+        });
+    }
+}
+
+/// A build beside a copy of its input, and a range of 100,000 beside a copy of its output.
+fn limits(criterion: &mut Criterion) {
+    const FOUND: usize = 100_000;
+    let (tree, one_thread, mut ids) = (packed(&UNIFORM), pool(1), Vec::new());
+    let mut group = criterion.benchmark_group("limits");
+    group.bench_function("build", |bencher| {
+        bencher.iter(|| one_thread.install(|| packed(&UNIFORM)))
+    });
+    group.bench_function("copy-input", |bencher| bencher.iter(|| UNIFORM.clone()));
+
+    let (share, all) = (FOUND as f64 / POINTS as f64, Vec::from_iter(0..POINTS as u32));
+    let mut bench = |name: &str, query: &dyn Fn(Xy, &mut Vec<u32>)| {
+        let mut centers = QUERIES.iter().map(|at| at.map(|value| 0.2 + 0.6 * value)).cycle();
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| {
+                ids.clear();
+                centers.next().map(|at| query(at, black_box(&mut ids)))
+            });
+        });
+    };
+    bench("box", &|at, ids| tree.range_into(&Aabb::new(at, at).grown(share.sqrt() / 2.0), ids));
+    bench("circle", &|at, ids| tree.range_into(&Circle::new(at, (share / PI).sqrt()), ids));
+    bench("copy-output", &|[x, _], ids| ids.extend(&all[(x * POINTS as f64) as usize..][..FOUND]));
+}
+
+/// From a thousand points to ten million. The circle holds about ten at every size.
+fn sizes(criterion: &mut Criterion) {
+    let (mut group, one_thread) = (criterion.benchmark_group("sizes"), pool(1));
+    for len in [1_000, 10_000, 100_000, 1_000_000, 10_000_000] {
+        let points = LazyLock::new(|| Spread::Uniform.points(len, 0));
+        group.bench_function(BenchmarkId::new("build", len), |bencher| {
+            let points = &*points;
+            bencher.iter(|| one_thread.install(|| packed(points)));
+        });
+        let radius = RADIUS_OF_TEN * (POINTS as f64 / len as f64).sqrt();
+        bench_queries!(group, len, packed(&points), QUERIES, radius);
     }
 }
 
@@ -182,7 +291,7 @@ fn forms(criterion: &mut Criterion) {
 fn main() {
     let quick = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(500));
     let mut criterion = quick.measurement_time(Duration::from_secs(2)).configure_from_args();
-    for group in [dyer, threads, levels, hazards, buckets, forms] {
+    for group in [dyer, threads, levels, kernels, limits, sizes, hazards, buckets, forms] {
         group(&mut criterion);
     }
     criterion.final_summary();
