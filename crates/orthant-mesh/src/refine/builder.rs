@@ -1,12 +1,11 @@
-//! The options, and the steps from a grid to its leaves: cut, balance, link and class.
+//! The options, and the steps from a grid to its leaves: cut, balance and link.
 
 use orthant_geom::Aabb;
 use orthant_skd::{Element, Meets};
 
 use super::geometry::Pieces;
-use super::interior::Interior;
 use super::limit::{self, Allowance};
-use super::{Geometry, Grid, Refinement, balance, classify, cut};
+use super::{Geometry, Grid, Refinement, balance, cut};
 use crate::Error;
 
 /// Nearly 2 GB as VTK, and few enough to count in under a second when a level is mistyped.
@@ -120,18 +119,14 @@ pub struct Plan<'a, const D: usize> {
 }
 
 impl<const D: usize> Plan<'_, D> {
-    pub(super) fn carry_out<E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync>(
+    /// The leaves, of which all that are not cut are as yet outside.
+    pub(super) fn split_round<E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync>(
         &self,
         pieces: &Pieces<'_, E, D>,
-        interior: Option<&dyn Interior<D>>,
     ) -> Result<Refinement<D>, Error> {
         limit::refuse_if_hopeless(self, pieces)?;
         let cut = cut::find(self, pieces)?;
         let split = balance::splits(self, &cut)?;
-        let mut refinement = Refinement::link(self.grid, &cut, split);
-        if let Some(interior) = interior {
-            classify::mark_inside(&mut refinement, interior);
-        }
-        Ok(refinement)
+        Ok(Refinement::link(self.grid, &cut, split))
     }
 }

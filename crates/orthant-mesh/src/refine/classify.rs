@@ -21,15 +21,18 @@ const SUBTREES: usize = 256;
 const LEAST_PER_TASK: usize = 16;
 
 /// Moves the cells that are inside out of the class of those outside.
-pub(super) fn mark_inside<const D: usize>(tree: &mut Refinement<D>, interior: &dyn Interior<D>) {
+pub(super) fn with_inside<const D: usize>(
+    mut tree: Refinement<D>,
+    interior: &dyn Interior<D>,
+) -> Refinement<D> {
     match interior.is_sealed() {
-        true => flood_base_cells(tree, interior),
-        false => ask_about_base_cells(tree, interior),
+        true => flood_base_cells(&mut tree, interior),
+        false => ask_about_base_cells(&mut tree, interior),
     }
     let inside = tree.branches.iter().map(|_| AtomicU8::new(0)).collect();
     let walk = Walk { branches: &tree.branches, interior, inside };
     let directions = Direction::along_at_most(D);
-    let root = |position: usize| root_visit(tree, position, interior.is_sealed(), &directions);
+    let root = |position: usize| root_visit(&tree, position, interior.is_sealed(), &directions);
 
     let mut subtrees = parallel::tabulate(tree.roots.len(), SUBTREES, root);
     while (1..SUBTREES).contains(&subtrees.len()) {
@@ -47,6 +50,7 @@ pub(super) fn mark_inside<const D: usize>(tree: &mut Refinement<D>, interior: &d
     for (branch, inside) in tree.branches.iter_mut().zip(inside) {
         branch.inside = Children(inside.into_inner());
     }
+    tree
 }
 
 fn class(is_inside: bool) -> Class {

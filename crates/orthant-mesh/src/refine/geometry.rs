@@ -6,7 +6,7 @@ use orthant_skd::{Element, Meets, SkdTree, Surface};
 use super::builder::Plan;
 use super::cell::{Cell, Children};
 use super::interior::{EvenOdd, Winding};
-use super::{Refinement, kernels, limit};
+use super::{Refinement, classify, kernels, limit};
 use crate::Error;
 
 /// What a grid can be refined round. The trait is sealed.
@@ -43,7 +43,7 @@ impl Refine<2> for Polygon {
             children_met: kernels::met_by_segment,
             least_cells: limit::cells_of_segment,
         };
-        plan.carry_out(&pieces, Some(&EvenOdd(tree)))
+        Ok(classify::with_inside(plan.split_round(&pieces)?, &EvenOdd(tree)))
     }
 }
 
@@ -56,7 +56,7 @@ impl Refine<3> for Surface {
             children_met: kernels::met_by_triangle,
             least_cells: limit::cells_of_triangle,
         };
-        plan.carry_out(&pieces, Some(&Winding::of(self)))
+        Ok(classify::with_inside(plan.split_round(&pieces)?, &Winding::of(self)))
     }
 }
 
@@ -71,6 +71,6 @@ where
 {
     fn refine(&self, plan: &Plan<'_, D>) -> Result<Refinement<D>, Error> {
         let pieces = Pieces { tree: self, children_met: kernels::met_by, least_cells: |_, _| 0.0 };
-        plan.carry_out(&pieces, None)
+        plan.split_round(&pieces)
     }
 }

@@ -15,6 +15,10 @@ use super::geometry::Pieces;
 use super::{CutRule, Grid};
 use crate::Error;
 
+/// The estimate gives up after meeting each element this often. Where many large boxes hold many
+/// small ones, it would otherwise take quadratic time.
+const VISITS_PER_ELEMENT: usize = 32;
+
 /// How many cells may be split, and how many have been.
 #[derive(Debug)]
 pub(super) struct Allowance {
@@ -46,7 +50,7 @@ impl Allowance {
 
     fn refusal(&self) -> Error {
         let Self { level, leaves, .. } = self;
-        Error::invalid(format_args!("refining to level {level} takes over {leaves} leaves"))
+        Error::invalid(format_args!("level {level} needs more leaves than the limit of {leaves}"))
     }
 }
 
@@ -72,18 +76,21 @@ pub(super) fn refuse_if_hopeless<E: Element<f64, D>, const D: usize>(
     if tree.iter().map(|(_, element)| least_cells(element)).sum::<f64>() <= limit {
         return Ok(());
     }
-    let margin = Vector::new(widths) * 2.0;
+    let (margin, mut near) = (Vector::new(widths) * 2.0, Vec::new());
+    let mut visits_left = VISITS_PER_ELEMENT.saturating_mul(tree.len());
     let (mut is_too_near, mut total) = (FixedBitSet::with_capacity(tree.len()), 0.0);
     for (id, element) in tree.iter() {
         let cells = if is_too_near[id as usize] { 0.0 } else { least_cells(element) };
-        if cells > 0.0 {
+        if cells > 0.0 && visits_left > 0 {
             total += cells;
             if total > limit {
                 return Err(plan.allowance.refusal());
             }
             let around =
                 Aabb::new(element.bounds().min() - margin, element.bounds().max() + margin);
-            is_too_near.extend(tree.candidates(&around).map(|near| near as usize));
+            tree.candidates_into(&around, &mut near);
+            visits_left = visits_left.saturating_sub(near.len());
+            is_too_near.extend(near.drain(..).map(|id| id as usize));
         }
     }
     Ok(())
