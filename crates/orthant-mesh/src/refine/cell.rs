@@ -68,6 +68,12 @@ impl Children {
         Self(1 << child)
     }
 
+    /// Of the two halves of a block, which count as its children.
+    #[inline]
+    pub fn of_two(lower: bool, upper: bool) -> Self {
+        Self(u8::from(lower) | u8::from(upper) << 1)
+    }
+
     /// Those in the upper half along an axis.
     #[inline]
     const fn upper(axis: usize) -> Self {

@@ -18,6 +18,24 @@ const LEAST_ROUNDINGS: f64 = 4.0;
 /// A cell's column, row and layer.
 pub(super) type Place<const D: usize> = [usize; D];
 
+/// The base cells from `start` up to `end`.
+#[derive(Clone, Copy)]
+pub(super) struct Block<const D: usize> {
+    pub start: Place<D>,
+    pub end: Place<D>,
+}
+
+impl<const D: usize> Block<D> {
+    /// The last axis along which it has several cells, and its halves along that. Halving a grid
+    /// again and again thus gives its cells in the order of their numbers.
+    pub fn halves(&self) -> Option<(usize, [Self; 2])> {
+        let axis = (0..D).rfind(|&axis| self.end[axis] - self.start[axis] > 1)?;
+        let (middle, mut halves) = (self.start[axis].midpoint(self.end[axis]), [*self; 2]);
+        (halves[0].end[axis], halves[1].start[axis]) = (middle, middle);
+        Some((axis, halves))
+    }
+}
+
 /// A rectilinear grid in two or three dimensions: the cells between given lines along each axis,
 /// which need not be evenly spaced.
 ///
@@ -79,7 +97,7 @@ impl<const D: usize> Grid<D> {
 
     /// The box that the cells fill.
     pub fn bounds(&self) -> Aabb<f64, D> {
-        self.block([0; D], self.cells_per_axis()).bounds()
+        self.block(&self.whole()).bounds()
     }
 
     /// The deepest level to which it can be refined: 32, or less if a cell anywhere would then be
@@ -139,11 +157,15 @@ impl<const D: usize> Grid<D> {
     }
 
     pub(super) fn cell(&self, place: Place<D>) -> Cell<D> {
-        self.block(place, place.map(|index| index + 1))
+        self.block(&Block { start: place, end: place.map(|index| index + 1) })
     }
 
-    /// The cells from `start` up to `end`, as one.
-    pub(super) fn block(&self, start: Place<D>, end: Place<D>) -> Cell<D> {
+    pub(super) fn whole(&self) -> Block<D> {
+        Block { start: [0; D], end: self.cells_per_axis() }
+    }
+
+    /// A block's cells, as one.
+    pub(super) fn block(&self, &Block { start, end }: &Block<D>) -> Cell<D> {
         let corner = |place: Place<D>| array::from_fn(|axis| self.lines[axis][place[axis]]);
         Cell { min: corner(start), max: corner(end) }
     }

@@ -24,6 +24,7 @@ mod builder;
 mod cell;
 mod classify;
 mod cut;
+mod descent;
 mod geometry;
 mod grid;
 mod interior;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use orthant_geom::{Aabb, Polygon, Segment, Triangle};
 use orthant_mesh::refine::Class::{Cut, Inside, Outside};
@@ -134,6 +135,43 @@ fn the_narrowest_cells_have_width_and_agree_on_their_corners() {
         ends.map(|end| end[axis].to_bits()).collect::<BTreeSet<u64>>().len()
     };
     assert_eq!([distinct(0), distinct(1)], [2 * 256 + 1, 2 * 9 + 1]);
+}
+
+/// A segment that counts how often it is looked at.
+#[derive(Clone)]
+struct Watched<'a>(Segment<f64, 2>, &'a AtomicUsize);
+
+impl Element<f64, 2> for Watched<'_> {
+    fn bounds(&self) -> Aabb<f64, 2> {
+        self.1.fetch_add(1, Ordering::Relaxed);
+        self.0.bounds()
+    }
+}
+
+impl Meets<Aabb<f64, 2>> for Watched<'_> {
+    fn meets(&self, cell: &Aabb<f64, 2>) -> bool {
+        self.1.fetch_add(1, Ordering::Relaxed);
+        self.0.meets(cell)
+    }
+}
+
+/// Each box holds a million of the finest cells, and a search for each cell would meet them all.
+#[test]
+fn long_slanted_elements_cost_their_length_and_not_their_boxes() {
+    let looks = AtomicUsize::new(0);
+    let diagonal = |index: u32| {
+        let shift = f64::from(index) * 1e-5;
+        Watched(Segment::new([shift, 0.0], [1.0, 1.0 - shift]), &looks)
+    };
+    let tree = SkdTree::new((0..100).map(diagonal).collect::<Vec<_>>()).unwrap();
+    for (rule, cells, level) in
+        [(CutRule::Exact, 1, 10), (CutRule::Exact, 1024, 0), (CutRule::Quick, 1, 10)]
+    {
+        looks.store(0, Ordering::Relaxed);
+        Refinement::builder().rule(rule).build(&even_grid(0.0, 1.0, cells), &tree, level).unwrap();
+        let looks = looks.load(Ordering::Relaxed);
+        assert!(looks < 100 * 1024 * 50, "{looks} by the {rule:?} rule from {cells} cells");
+    }
 }
 
 /// It claims every cell that is over 1 wide, as a test that errs on the safe side may.

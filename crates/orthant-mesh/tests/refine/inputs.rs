@@ -110,6 +110,12 @@ impl Inputs {
         Grid::new(lines).unwrap()
     }
 
+    /// Even, from 0 to 16 on the lattice, with one of these numbers of cells along each axis.
+    pub fn fine_grid<const D: usize>(&mut self, counts: &[usize]) -> Grid<D> {
+        let cells = array::from_fn(|_| *counts.choose(&mut self.rng).unwrap());
+        Grid::uniform(Aabb::new([self.at(0.0); D], [self.at(16.0); D]), cells).unwrap()
+    }
+
     pub fn options(&mut self) -> (CutRule, Balance) {
         let rules = [CutRule::Exact, CutRule::Exact, CutRule::Quick];
         (*rules.choose(&mut self.rng).unwrap(), *BALANCES.choose(&mut self.rng).unwrap())

@@ -85,6 +85,23 @@ fn deep_refinements_are_as_by_brute_force() {
     });
 }
 
+/// So many base cells that elements are handed down to them, not searched for.
+#[test]
+fn fine_base_grids_are_refined_as_by_brute_force() {
+    for_seeds(16, |mut inputs| {
+        let (polygon, level) = (inputs.polygon(), inputs.rng.random_range(0..3));
+        let edges = SkdTree::new(polygon.edges().collect::<Vec<_>>()).unwrap();
+        let (grid, options) =
+            (inputs.fine_grid(&[1, 32, 45, 128]), (inputs.options().0, Balance::None));
+        check((grid, level), options, (&polygon, &edges), &|at| polygon.contains_point(at));
+        check_surface(
+            (inputs.fine_grid(&[1, 8, 11, 16]), level),
+            options,
+            &surface(inputs.shells()),
+        );
+    });
+}
+
 /// Far from the gap, leaves take their class from their neighbours. Near it they must not.
 #[test]
 fn a_box_with_no_lid_ends_where_its_winding_number_is_a_half() {
