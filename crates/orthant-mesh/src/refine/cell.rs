@@ -6,7 +6,7 @@
 use std::array;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use orthant_geom::Aabb;
+use orthant_geom::{Aabb, Point};
 
 /// A closed box, cheaper to make than an [`Aabb`] because its corners are known to be in order.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +36,17 @@ impl<const D: usize> Cell<D> {
             min: array::from_fn(|axis| planes[axis][child >> axis & 1]),
             max: array::from_fn(|axis| planes[axis][(child >> axis & 1) + 1]),
         }
+    }
+
+    /// The first child that holds a point, if any does.
+    #[inline]
+    pub fn child_holding(&self, point: Point<f64, D>) -> Children {
+        let (center, mut is_held, mut child) = (self.center(), true, 0);
+        for axis in 0..D {
+            is_held &= (self.min[axis] <= point[axis]) & (point[axis] <= self.max[axis]);
+            child |= usize::from(point[axis] > center[axis]) << axis;
+        }
+        Children(u8::from(is_held) << child)
     }
 
     /// The children that a box meets, given that it meets this cell.

@@ -39,20 +39,24 @@ pub(super) fn met_by_triangle(
     cell: &Cell<3>,
     among: Children,
 ) -> Children {
-    let vertices = triangle.vertices();
-    let view = View::new(cell, vertices);
-    let edges: [[f64; 3]; 3] =
-        array::from_fn(|start| (vertices[(start + 1) % 3] - vertices[start]).coords());
-    let mut verdict = view.across_plane(edges[0], edges[1]);
-    if (among - verdict.apart).is_empty() {
-        return Children::NONE;
+    let [a, b, c] = triangle.vertices();
+    // For a small triangle this is mostly all of them.
+    let held = among & (cell.child_holding(a) | cell.child_holding(b) | cell.child_holding(c));
+    let rest = among - held;
+    if rest.is_empty() {
+        return held;
     }
-    let in_shadow = |axes: [usize; 2]| {
-        let across = |start: usize| view.across_edge(edges[start], axes, [start, (start + 2) % 3]);
-        across(0).and(across(1)).and(across(2)).of_columns(axes)
-    };
-    verdict = verdict.and(in_shadow([0, 1])).and(in_shadow([0, 2])).and(in_shadow([1, 2]));
-    verdict.settle(triangle, cell, among)
+    let view = View::new(cell, [a, b, c]);
+    let edges = [(b - a).coords(), (c - b).coords(), (a - c).coords()];
+    let plane = view.across_plane(edges[0], edges[1]);
+    if (rest - plane.apart).is_empty() {
+        return held;
+    }
+    let shadows = view
+        .in_shadow(&edges, [0, 1])
+        .and(view.in_shadow(&edges, [0, 2]))
+        .and(view.in_shadow(&edges, [1, 2]));
+    held | plane.and(shadows).settle(triangle, cell, rest)
 }
 
 /// What some projections show of each child.
@@ -141,10 +145,13 @@ impl<const D: usize, const N: usize> View<D, N> {
             return Verdict::default();
         }
         let project = |point: &[f64; D]| normal[0] * point[i] + normal[1] * point[j];
-        let [from, to] = outermost.map(|vertex| project(&self.vertices[vertex]));
+        let (from, to) =
+            (project(&self.vertices[outermost[0]]), project(&self.vertices[outermost[1]]));
         let (x, y) = (normal[0] * self.quarter[i], normal[1] * self.quarter[j]);
         let middle = (from + to) * 0.5;
-        let distances = [-x - y, x - y, y - x, x + y].map(|center| (center - middle).abs());
+        // Written out, because the compiler leaves `map` as a call here.
+        let off = |center: f64| (center - middle).abs();
+        let distances = [off(-x - y), off(x - y), off(y - x), off(x + y)];
         let reach = x.abs() + y.abs() + (to - from).abs() * 0.5;
         let error = normal[0].abs() * self.slack[i] + normal[1].abs() * self.slack[j];
         Verdict::new(distances, reach, error)
@@ -152,6 +159,15 @@ impl<const D: usize, const N: usize> View<D, N> {
 }
 
 impl View<3, 3> {
+    /// The verdict of the triangle's shadow on the plane of two axes.
+    #[inline(always)]
+    fn in_shadow(&self, edges: &[[f64; 3]; 3], axes: [usize; 2]) -> Verdict {
+        self.across_edge(edges[0], axes, [0, 2])
+            .and(self.across_edge(edges[1], axes, [1, 0]))
+            .and(self.across_edge(edges[2], axes, [2, 1]))
+            .of_columns(axes)
+    }
+
     /// The verdict of the line across the triangle with these two edges.
     #[inline(always)]
     fn across_plane(&self, first: [f64; 3], second: [f64; 3]) -> Verdict {
