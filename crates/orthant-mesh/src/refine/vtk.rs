@@ -1,8 +1,8 @@
 //! Writing the leaves in VTK's legacy format, in binary, so that no coordinate loses a bit.
 
-use std::array;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::{array, mem};
 
 use foldhash::HashMap;
 
@@ -14,6 +14,9 @@ const VTK_QUAD: i32 = 9;
 const VTK_HEXAHEDRON: i32 = 12;
 /// The corners in the order of those types: counter-clockwise round the bottom, then the top.
 const CORNERS: [usize; 8] = [0b000, 0b001, 0b011, 0b010, 0b100, 0b101, 0b111, 0b110];
+
+/// Where in the file each corner is, by the bits of its coordinates.
+type Positions<const D: usize> = HashMap<[u64; D], i32>;
 
 /// # Output
 impl<const D: usize> Refinement<D> {
@@ -86,13 +89,21 @@ fn class_code<const D: usize>(leaf: Leaf<D>) -> i32 {
 
 /// The distinct corners, and for each leaf the number of its corners and their positions.
 fn share_corners<const D: usize>(tree: &Refinement<D>) -> (Vec<[f64; D]>, Vec<i32>) {
-    let mut positions: HashMap<[u64; D], i32> = HashMap::default();
+    // Leaves come one layer of base cells at a time, and the next shares only the corners on top of
+    // this one. Forgetting the rest keeps the maps in the cache.
+    let (mut below_top, mut on_top) = <(Positions<D>, Positions<D>)>::default();
+    let mut tops = &tree.grid.lines()[D - 1][1..];
     let mut points = Vec::new();
     let mut cells = Vec::with_capacity(tree.leaf_count() * ((1 << D) + 1));
     for Leaf { cell, .. } in tree.leaves() {
+        if cell.min[D - 1] == tops[0] {
+            (tops, below_top) = (&tops[1..], mem::take(&mut on_top));
+        }
         cells.push(1 << D);
         for corner in &CORNERS[..1 << D] {
-            let point = array::from_fn(|axis| [cell.min, cell.max][corner >> axis & 1][axis]);
+            let point: [f64; D] =
+                array::from_fn(|axis| [cell.min, cell.max][corner >> axis & 1][axis]);
+            let positions = if point[D - 1] == tops[0] { &mut on_top } else { &mut below_top };
             cells.push(*positions.entry(point.map(f64::to_bits)).or_insert_with(|| {
                 points.push(point);
                 points.len() as i32 - 1
