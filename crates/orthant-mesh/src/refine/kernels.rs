@@ -176,10 +176,10 @@ impl View<3, 3> {
             return Verdict::default();
         }
         let (mut steps, mut height, mut error) = ([0.0; 3], 0.0, 0.0);
-        for axis in 0..3 {
+        for (axis, step) in steps.iter_mut().enumerate() {
             let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
             let (left, right) = (first[i] * second[j], first[j] * second[i]);
-            steps[axis] = (left - right) * self.quarter[axis];
+            *step = (left - right) * self.quarter[axis];
             height += (left - right) * self.vertices[0][axis];
             error += (left.abs() + right.abs()) * self.slack[axis];
         }
