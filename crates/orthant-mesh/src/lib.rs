@@ -28,6 +28,7 @@ pub mod fort14;
 mod index;
 mod mesh;
 mod output;
+pub mod remap;
 mod selection;
 mod subdomain;
 mod text;

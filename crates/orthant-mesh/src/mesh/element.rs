@@ -57,24 +57,32 @@ impl Element {
         }
     }
 
+    /// The nodes of each of its [`triangles`](Self::triangles).
     #[inline(always)]
-    fn halves(&self, points: &[Xy]) -> ([Xy; 3], Option<[Xy; 3]>) {
-        let point = |node: u32| points[node as usize];
+    pub(crate) fn split(&self, points: &[Xy]) -> ([u32; 3], Option<[u32; 3]>) {
         match *self {
-            Self::Triangle([a, b, c]) => ([point(a), point(b), point(c)], None),
+            Self::Triangle(nodes) => (nodes, None),
             Self::Quadrilateral(nodes) => {
-                let [first, second] = split_inside(nodes.map(point));
+                let [first, second] = split_inside(nodes, points);
                 (first, Some(second))
             }
         }
+    }
+
+    #[inline(always)]
+    fn halves(&self, points: &[Xy]) -> ([Xy; 3], Option<[Xy; 3]>) {
+        let place = |nodes: [u32; 3]| nodes.map(|node| points[node as usize]);
+        let (first, second) = self.split(points);
+        (place(first), second.map(place))
     }
 }
 
 /// A diagonal is outside if the other two corners are on one side of it, and runs partly along a
 /// side if one of them is on it.
-fn split_inside([a, b, c, d]: [Xy; 4]) -> [[Xy; 3]; 2] {
-    let turn = orient2d(a, b, c);
-    match turn != Orientation::Collinear && turn == orient2d(a, c, d) {
+fn split_inside([a, b, c, d]: [u32; 4], points: &[Xy]) -> [[u32; 3]; 2] {
+    let point = |node: u32| points[node as usize];
+    let turn = orient2d(point(a), point(b), point(c));
+    match turn != Orientation::Collinear && turn == orient2d(point(a), point(c), point(d)) {
         true => [[a, b, c], [a, c, d]],
         false => [[a, b, d], [b, c, d]],
     }

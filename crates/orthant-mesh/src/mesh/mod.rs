@@ -53,22 +53,9 @@ impl Mesh {
         depths: Vec<f64>,
         elements: impl IntoIterator<Item = impl Into<Element>>,
     ) -> Result<Self, Error> {
-        let check = |(id, &point): (usize, &P)| {
-            let refuse = |cause| Error::invalid(format_args!("node {id}: {cause}"));
-            Point::new(point).validate().map_err(refuse)
-        };
-        let points: Vec<Xy> =
-            points.as_ref().iter().enumerate().map(check).collect::<Result<_, _>>()?;
+        let points = checked_points(points.as_ref(), "node")?;
         let elements: Vec<Element> = elements.into_iter().map(Into::into).collect();
-        if points.len().max(elements.len()) > MAX_ITEMS {
-            return Err(Error::invalid(format_args!("over {MAX_ITEMS} nodes or elements")));
-        }
-        for (id, element) in elements.iter().enumerate() {
-            if let Some(node) = element.nodes().iter().find(|&&node| node as usize >= points.len())
-            {
-                return Err(Error::invalid(format_args!("element {id}: there is no node {node}")));
-            }
-        }
+        check_elements(elements.iter().map(Element::nodes), points.len())?;
         let mut mesh = Self {
             title: Vec::new(),
             depths: Vec::new(),
@@ -98,6 +85,23 @@ impl Mesh {
     /// The position of each node.
     pub fn points(&self) -> &[Point<f64, 2>] {
         &self.points
+    }
+
+    /// Moves the nodes. Their depths stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// Not one point for each node, or the first point that an index would refuse.
+    pub fn set_points<P: Into<[f64; 2]> + Copy>(
+        &mut self,
+        points: impl AsRef<[P]>,
+    ) -> Result<(), Error> {
+        let (given, nodes) = (points.as_ref().len(), self.points.len());
+        if given != nodes {
+            return Err(Error::invalid(format_args!("{given} points for {nodes} nodes")));
+        }
+        self.points = checked_points(points.as_ref(), "node")?;
+        Ok(())
     }
 
     /// The value at each node: for ADCIRC the depth, positive downwards.
@@ -175,9 +179,9 @@ impl Mesh {
         open: Vec<OpenBoundary>,
         land: Vec<LandBoundary>,
     ) -> Result<(), Error> {
-        let open_labels = open.iter().flat_map(|boundary| boundary.nodes().iter().copied());
-        let labels = open_labels.chain(land.iter().flat_map(LandBoundary::labels));
-        if let Some(label) = { labels }.find(|&label| self.node_id(label).is_none()) {
+        if let Some(label) =
+            listed_labels(&open, &land).find(|&label| self.node_id(label).is_none())
+        {
             return Err(Error::invalid(format_args!("no node has the boundary's label {label}")));
         }
         (self.boundaries.open, self.boundaries.land) = (open, land);
@@ -187,6 +191,12 @@ impl Mesh {
         Ok(())
     }
 
+    /// The nodes that its open and land boundaries name.
+    pub(crate) fn listed_nodes(&self) -> impl Iterator<Item = u32> {
+        listed_labels(self.open_boundaries(), self.land_boundaries())
+            .filter_map(|label| self.node_id(label))
+    }
+
     pub(crate) fn point(&self, node: u32) -> Xy {
         self.points[node as usize]
     }
@@ -194,6 +204,42 @@ impl Mesh {
     pub(crate) fn element(&self, element: u32) -> &Element {
         &self.elements[element as usize]
     }
+}
+
+fn listed_labels(open: &[OpenBoundary], land: &[LandBoundary]) -> impl Iterator<Item = Label> {
+    let open_labels = open.iter().flat_map(|boundary| boundary.nodes().iter().copied());
+    open_labels.chain(land.iter().flat_map(LandBoundary::labels))
+}
+
+/// The points, if an index would take them all. An error calls each a `noun`.
+pub(crate) fn checked_points<P: Into<[f64; D]> + Copy, const D: usize>(
+    points: &[P],
+    noun: &str,
+) -> Result<Vec<Point<f64, D>>, Error> {
+    if points.len() > MAX_ITEMS {
+        return Err(Error::invalid(format_args!("over {MAX_ITEMS} {noun}s")));
+    }
+    let check = |(id, &point): (usize, &P)| {
+        let refuse = |cause| Error::invalid(format_args!("{noun} {id}: {cause}"));
+        Point::new(point).validate().map_err(refuse)
+    };
+    points.iter().enumerate().map(check).collect()
+}
+
+/// Refuses too many elements, and the first that names a node beyond the last.
+pub(crate) fn check_elements<'a>(
+    elements: impl ExactSizeIterator<Item = &'a [u32]>,
+    nodes: usize,
+) -> Result<(), Error> {
+    if elements.len() > MAX_ITEMS {
+        return Err(Error::invalid(format_args!("over {MAX_ITEMS} elements")));
+    }
+    for (id, corners) in elements.enumerate() {
+        if let Some(node) = corners.iter().find(|&&node| node as usize >= nodes) {
+            return Err(Error::invalid(format_args!("element {id}: there is no node {node}")));
+        }
+    }
+    Ok(())
 }
 
 impl PartialEq for Mesh {

@@ -1,0 +1,117 @@
+//! The mean of scattered samples over each element.
+
+use std::fmt;
+
+use orthant_geom::internal::parallel;
+use orthant_geom::{Aabb, Orientation, Point, orient2d};
+use orthant_skd::{Meets, Query, SkdTree};
+
+use super::meshes::Piece;
+use super::weights::{Block, block_ranges};
+use super::{LEAST_PER_TASK, PlaneMesh, Weights};
+use crate::mesh::checked_points;
+use crate::{Error, Xy};
+
+/// The places of scattered measurements, such as soundings, in one tree that serves every mesh.
+///
+/// ```
+/// use orthant_mesh::remap::{PlaneMesh, Samples};
+///
+/// let square = [[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]];
+/// let mesh = PlaneMesh::new(square, [[0, 1, 2], [0, 2, 3]])?;
+/// // The second is on the edge that the elements share.
+/// let soundings = Samples::new([[3.0, 1.0], [2.0, 2.0], [9.0, 9.0]])?;
+/// assert_eq!(soundings.element_weights(&mesh).apply(&[10.0, 20.0, 99.0])?, [15.0, 20.0]);
+/// # Ok::<(), orthant_mesh::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Samples {
+    pub(super) points: Vec<Xy>,
+    tree: SkdTree<Xy, f64, 2>,
+}
+
+impl Samples {
+    /// Indexes the places. A sample's id is its position among them.
+    ///
+    /// # Errors
+    ///
+    /// The first point that an index would refuse, or more than 2³⁰ of them.
+    pub fn new<P: Into<[f64; 2]> + Copy>(points: impl AsRef<[P]>) -> Result<Self, Error> {
+        Self::from_checked(checked_points(points.as_ref(), "sample")?)
+    }
+
+    fn from_checked(points: Vec<Xy>) -> Result<Self, Error> {
+        Ok(Self { tree: SkdTree::new(&points)?, points })
+    }
+
+    /// The place of each sample.
+    pub fn points(&self) -> &[Point<f64, 2>] {
+        &self.points
+    }
+
+    /// The weights that give each element the mean of the samples in it, which is decided exactly.
+    ///
+    /// Elements are closed, so a sample on an edge or a node counts in full in each that meets
+    /// there. An element that holds no sample, or has no area, has no donors.
+    pub fn element_weights(&self, mesh: &PlaneMesh) -> Weights {
+        self.weights_with_nodes_at(mesh, &mesh.points)
+    }
+
+    /// The same for the mesh with its nodes moved, but no piece turned over.
+    pub(super) fn weights_with_nodes_at(&self, mesh: &PlaneMesh, points: &[Xy]) -> Weights {
+        let pieces = &mesh.pieces;
+        let held = self.tree.join(parallel::tabulate(pieces.len(), LEAST_PER_TASK, |piece| {
+            Catchment(pieces[piece].corners(points))
+        }));
+        let blocks = parallel::map(block_ranges(mesh.elements.len()), |elements| {
+            let first_of =
+                |id: usize| pieces.partition_point(|piece| (piece.element as usize) < id);
+            let mut next = first_of(elements.start);
+            let total = (next..first_of(elements.end)).map(|piece| held[piece].len()).sum();
+            let (mut block, mut ids) = (Block::with_capacity(elements.len(), total), Vec::new());
+            let add = |element: usize| {
+                ids.clear();
+                while pieces
+                    .get(next)
+                    .is_some_and(|piece: &Piece| piece.element as usize == element)
+                {
+                    ids.extend_from_slice(&held[next]);
+                    next += 1;
+                }
+                // A sample on a quadrilateral's diagonal is in both of its halves.
+                ids.sort_unstable();
+                ids.dedup();
+                block.push(ids.iter().map(|&id| (id, 1.0)));
+                f64::from(!ids.is_empty())
+            };
+            let coverage = elements.map(add).collect();
+            (block, coverage)
+        });
+        Weights::from_blocks(blocks, self.points.len())
+    }
+}
+
+/// A triangle that is known to be counter-clockwise, so that three turns tell what it holds.
+struct Catchment([Xy; 3]);
+
+impl Query<f64, 2> for Catchment {
+    #[inline]
+    fn search_box(&self) -> Aabb<f64, 2> {
+        let [a, b, c] = self.0;
+        Aabb::new(a, b).union(&c.into())
+    }
+}
+
+impl Meets<Catchment> for Xy {
+    #[inline]
+    fn meets(&self, &Catchment([a, b, c]): &Catchment) -> bool {
+        let is_within = |from: Xy, to: Xy| orient2d(from, to, *self) != Orientation::Clockwise;
+        is_within(a, b) & is_within(b, c) & is_within(c, a)
+    }
+}
+
+impl fmt::Debug for Samples {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Samples").field("len", &self.points.len()).finish_non_exhaustive()
+    }
+}
