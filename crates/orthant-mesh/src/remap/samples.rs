@@ -6,7 +6,6 @@ use orthant_geom::internal::parallel;
 use orthant_geom::{Aabb, Orientation, Point, orient2d};
 use orthant_skd::{Meets, Query, SkdTree};
 
-use super::meshes::Piece;
 use super::weights::{Block, block_ranges};
 use super::{LEAST_PER_TASK, PlaneMesh, Weights};
 use crate::mesh::checked_points;
@@ -19,9 +18,9 @@ use crate::{Error, Xy};
 ///
 /// let square = [[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]];
 /// let mesh = PlaneMesh::new(square, [[0, 1, 2], [0, 2, 3]])?;
-/// // The second is on the edge that the elements share.
-/// let soundings = Samples::new([[3.0, 1.0], [2.0, 2.0], [9.0, 9.0]])?;
-/// assert_eq!(soundings.element_weights(&mesh).apply(&[10.0, 20.0, 99.0])?, [15.0, 20.0]);
+/// // The second is on the edge that the elements share, and so belongs to the first of them.
+/// let soundings = Samples::new([[3.0, 1.0], [2.0, 2.0], [1.0, 3.0]])?;
+/// assert_eq!(soundings.element_weights(&mesh).apply(&[10.0, 20.0, 70.0])?, [15.0, 70.0]);
 /// # Ok::<(), orthant_mesh::Error>(())
 /// ```
 #[derive(Clone)]
@@ -51,8 +50,8 @@ impl Samples {
 
     /// The weights that give each element the mean of the samples in it, which is decided exactly.
     ///
-    /// Elements are closed, so a sample on an edge or a node counts in full in each that meets
-    /// there. An element that holds no sample, or has no area, has no donors.
+    /// A sample counts once: of several elements that hold it, as on an edge or a node, it belongs
+    /// to the one with the lowest id. An element that is left with none has no donors.
     pub fn element_weights(&self, mesh: &PlaneMesh) -> Weights {
         self.weights_with_nodes_at(mesh, &mesh.points)
     }
@@ -63,24 +62,25 @@ impl Samples {
         let held = self.tree.join(parallel::tabulate(pieces.len(), LEAST_PER_TASK, |piece| {
             Catchment(pieces[piece].corners(points))
         }));
+        // Backwards, so that each sample is left with the first piece that holds it.
+        let mut owners = vec![0; self.points.len()];
+        for piece in (0..pieces.len()).rev() {
+            held[piece].iter().for_each(|&id| owners[id as usize] = piece as u32);
+        }
+
         let blocks = parallel::map(block_ranges(mesh.elements.len()), |elements| {
             let first_of =
                 |id: usize| pieces.partition_point(|piece| (piece.element as usize) < id);
             let mut next = first_of(elements.start);
-            let total = (next..first_of(elements.end)).map(|piece| held[piece].len()).sum();
-            let (mut block, mut ids) = (Block::with_capacity(elements.len(), total), Vec::new());
+            let most = (next..first_of(elements.end)).map(|piece| held[piece].len()).sum();
+            let (mut block, mut ids) = (Block::with_capacity(elements.len(), most), Vec::new());
             let add = |element: usize| {
                 ids.clear();
-                while pieces
-                    .get(next)
-                    .is_some_and(|piece: &Piece| piece.element as usize == element)
-                {
-                    ids.extend_from_slice(&held[next]);
+                while pieces.get(next).is_some_and(|piece| piece.element as usize == element) {
+                    ids.extend(held[next].iter().filter(|&&id| owners[id as usize] == next as u32));
                     next += 1;
                 }
-                // A sample on a quadrilateral's diagonal is in both of its halves.
                 ids.sort_unstable();
-                ids.dedup();
                 block.push(ids.iter().map(|&id| (id, 1.0)));
                 f64::from(!ids.is_empty())
             };

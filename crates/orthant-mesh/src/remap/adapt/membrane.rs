@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use orthant_geom::Vector;
 use orthant_geom::internal::parallel;
+use orthant_geom::{Orientation, Vector};
 
 use super::stars::Stars;
 use crate::Xy;
@@ -68,7 +68,7 @@ impl<'a> Membrane<'a> {
         for element in &mesh.elements {
             let (first, second) = element.split(points);
             for [a, b, c] in [Some(first), second].into_iter().flatten() {
-                let is_flat = turn([a, b, c], points) == orthant_geom::Orientation::Collinear;
+                let is_flat = turn([a, b, c], points) == Orientation::Collinear;
                 if is_flat && a != b && b != c && c != a {
                     hold(&[a, b, c]);
                 }

@@ -147,10 +147,7 @@ impl Samples {
         let (mut points, mut tensions) = (mesh.points.clone(), vec![1.0; mesh.pieces.len()]);
         let reaches = stars.shortest_edges(mesh);
         for round in 1..=options.max_rounds {
-            let steepness = match survey.steepness(&points)? {
-                Some(steepness) => steepness,
-                None => return Err(Error::invalid("no sample is in an element of the mesh")),
-            };
+            let steepness = survey.steepness(&points)?;
             // A mean jumps whenever a sample changes element, so each round counts for less than
             // the last, or the nodes would never settle.
             let trust = 2.0 / f64::from(round + 1);

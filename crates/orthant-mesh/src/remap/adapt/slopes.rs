@@ -11,6 +11,8 @@ use crate::{Error, Xy};
 /// How much a triangle's own corners count as evidence that the data is level. More would flatten
 /// every slope, and less would let a few means along one line make a cliff across it.
 const CAUTION: f64 = 0.1;
+/// Of the triangles at one node, only so many are asked, or a fan would cost the square of its size.
+const MOST_WEDGES: usize = 32;
 
 /// The samples of one field, over a mesh whose nodes move.
 pub(super) struct Survey<'a> {
@@ -42,9 +44,8 @@ impl<'a> Survey<'a> {
         Self { samples, mesh, stars, fields }
     }
 
-    /// The slope under each piece over the steepest, with the nodes at `points`; or `None` if no
-    /// element holds a sample.
-    pub fn steepness(&self, points: &[Xy]) -> Result<Option<Vec<f64>>, Error> {
+    /// The slope under each piece over the steepest, with the nodes at `points`.
+    pub fn steepness(&self, points: &[Xy]) -> Result<Vec<f64>, Error> {
         let weights = self.samples.weights_with_nodes_at(self.mesh, points);
         let [x, y, value] = self.fields.each_ref().map(|field| weights.apply(field));
         let (x, y, value, pieces) = (x?, y?, value?, &self.mesh.pieces);
@@ -54,32 +55,29 @@ impl<'a> Survey<'a> {
                 .then(|| Reading { place: Xy::new([x[id], y[id]]), value: value[id] })
         });
         if readings.iter().all(Option::is_none) {
-            return Ok(None);
+            return Err(Error::invalid("no sample is in an element of the mesh"));
         }
 
         let slopes = parallel::tabulate(pieces.len(), LEAST_PER_TASK, |piece| {
-            let nearby = self.round(&pieces[piece]).filter_map(|other| readings[other]);
+            let nearby = self.neighbors(&pieces[piece]).filter_map(|other| readings[other]);
             fitted_slope(pieces[piece].corners(points), nearby)
         });
         let mut smoothed = parallel::tabulate(pieces.len(), LEAST_PER_TASK, |piece| {
             let add = |(sum, count): (f64, f64), other: usize| (sum + slopes[other], count + 1.0);
-            let (sum, count) = self.round(&pieces[piece]).fold((0.0, 0.0), add);
+            let (sum, count) = self.neighbors(&pieces[piece]).fold((0.0, 0.0), add);
             sum / count
         });
         let steepest = smoothed.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         smoothed.iter_mut().for_each(|slope| *slope /= steepest);
-        Ok(Some(smoothed))
+        Ok(smoothed)
     }
 
     /// The pieces at each node of one, so that each comes as many times as it shares nodes.
-    fn round(&self, piece: &Piece) -> impl Iterator<Item = usize> {
+    fn neighbors(&self, piece: &Piece) -> impl Iterator<Item = usize> {
         let stars = piece.nodes.iter().map(|&node| self.stars.of(node as usize));
         stars.flat_map(|star| star.iter().take(MOST_WEDGES)).map(|wedge| wedge.piece as usize)
     }
 }
-
-/// Of the triangles at one node, only so many are asked, or a fan would cost the square of its size.
-const MOST_WEDGES: usize = 32;
 
 /// The slope of the plane that fits the readings near a triangle by least squares, or 0 if they are
 /// too few to tell.

@@ -1,6 +1,6 @@
 //! The triangles round each node.
 
-use std::ops::Range;
+use smallvec::SmallVec;
 
 use crate::remap::PlaneMesh;
 
@@ -40,22 +40,16 @@ impl Stars {
         Self { starts, wedges }
     }
 
-    /// Where a node's wedges are among those of all nodes.
-    #[inline]
-    pub fn places(&self, node: usize) -> Range<usize> {
-        self.starts[node]..self.starts[node + 1]
-    }
-
     #[inline]
     pub fn of(&self, node: usize) -> &[Wedge] {
-        &self.wedges[self.places(node)]
+        &self.wedges[self.starts[node]..self.starts[node + 1]]
     }
 
     /// Whether a node's wedges close round it, each edge being left by one and reached by one. Those
     /// of a node on the rim or on a fold do not.
     pub fn is_surrounded(&self, node: usize) -> bool {
         let ends = |end: usize| {
-            let mut nodes: smallvec::SmallVec<[u32; 16]> =
+            let mut nodes: SmallVec<[u32; 16]> =
                 self.of(node).iter().map(|wedge| wedge.far_edge[end]).collect();
             nodes.sort_unstable();
             nodes
