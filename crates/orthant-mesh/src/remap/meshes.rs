@@ -2,8 +2,8 @@
 //!
 //! Flat elements are left out at the door, so nothing later divides by a zero area or volume.
 
+use std::fmt;
 use std::sync::OnceLock;
-use std::{fmt, iter};
 
 use orthant_geom::internal::parallel;
 use orthant_geom::{Orientation, Point, Tetrahedron, Triangle, orient2d, orient3d};
@@ -11,14 +11,15 @@ use orthant_skd::SkdTree;
 
 use super::LEAST_PER_TASK;
 use super::area::doubled_area;
+use super::overlap::Sketch;
 use crate::mesh::{check_elements, checked_points};
 use crate::{Element, Error, Mesh, Xy};
 
 /// Triangles and quadrilaterals in the plane, from plain arrays or from a [`Mesh`].
 ///
 /// Elements may be wound either way. A quadrilateral counts as the two triangles of
-/// [`Mesh::triangles`], and an element with no area neither gives nor takes a value. The mesh builds
-/// its tree when that is first needed, and keeps it.
+/// [`Mesh::triangles`], and an element with no area neither gives nor takes a value. A donor builds
+/// a tree when it first needs it, and keeps it.
 #[derive(Clone)]
 pub struct PlaneMesh {
     pub(super) points: Vec<Xy>,
@@ -28,6 +29,7 @@ pub struct PlaneMesh {
     /// The nodes that a fort.14's boundaries name, which need not be on the rim.
     pub(super) listed_nodes: Vec<u32>,
     tree: OnceLock<SkdTree<Triangle<f64, 2>, f64, 2>>,
+    sketch: OnceLock<Option<Sketch>>,
 }
 
 /// A triangle that has area, and is an element or half of one.
@@ -39,6 +41,23 @@ pub(super) struct Piece {
 }
 
 impl Piece {
+    /// The pieces of the element that has this shape and id.
+    #[inline(always)]
+    pub fn all_of(shape: &Element, element: u32, points: &[Xy]) -> impl Iterator<Item = Self> {
+        let (first, second) = shape.split(points);
+        let piece = |nodes: [u32; 3]| Self::new(nodes, element, points);
+        piece(first).into_iter().chain(second.and_then(piece))
+    }
+
+    #[inline(always)]
+    fn new([a, b, c]: [u32; 3], element: u32, points: &[Xy]) -> Option<Self> {
+        match turn([a, b, c], points) {
+            Orientation::CounterClockwise => Some(Self { nodes: [a, b, c], element }),
+            Orientation::Clockwise => Some(Self { nodes: [a, c, b], element }),
+            Orientation::Collinear => None,
+        }
+    }
+
     #[inline(always)]
     pub fn corners(&self, points: &[Xy]) -> [Xy; 3] {
         let [a, b, c] = self.nodes;
@@ -72,17 +91,16 @@ impl PlaneMesh {
     fn from_checked(points: Vec<Xy>, elements: Vec<Element>, listed_nodes: Vec<u32>) -> Self {
         let mut pieces = Vec::with_capacity(elements.len());
         for (shape, element) in elements.iter().zip(0..) {
-            let (first, second) = shape.split(&points);
-            iter::once(first).chain(second).for_each(|[a, b, c]| {
-                let nodes = match turn([a, b, c], &points) {
-                    Orientation::CounterClockwise => [a, b, c],
-                    Orientation::Clockwise => [a, c, b],
-                    Orientation::Collinear => return,
-                };
-                pieces.push(Piece { nodes, element });
-            });
+            Piece::all_of(shape, element, &points).for_each(|piece| pieces.push(piece));
         }
-        Self { points, elements, pieces, listed_nodes, tree: OnceLock::new() }
+        Self {
+            points,
+            elements,
+            pieces,
+            listed_nodes,
+            tree: OnceLock::new(),
+            sketch: OnceLock::new(),
+        }
     }
 
     /// The position of each node.
@@ -104,6 +122,11 @@ impl PlaneMesh {
         areas
     }
 
+    /// The lighter tree of the pieces' boxes, if one serves.
+    pub(super) fn sketch(&self) -> Result<Option<&Sketch>, Error> {
+        Ok(kept(&self.sketch, || Sketch::new(self))?.as_ref())
+    }
+
     /// The tree of the pieces.
     pub(super) fn tree(&self) -> Result<&SkdTree<Triangle<f64, 2>, f64, 2>, Error> {
         kept(&self.tree, || {
@@ -115,7 +138,7 @@ impl PlaneMesh {
 }
 
 /// The exact turn of three nodes.
-#[inline]
+#[inline(always)]
 pub(super) fn turn([a, b, c]: [u32; 3], points: &[Xy]) -> Orientation {
     orient2d(points[a as usize], points[b as usize], points[c as usize])
 }

@@ -42,7 +42,7 @@ pub use weights::Weights;
 /// feed it from another index. This is not public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use super::overlap::{Overlaps, triangles};
+    pub use super::overlap::{Pairs, overlap_weights, triangles};
 }
 
 /// Fewer nodes or elements than this are not worth handing to another thread.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use orthant_geom::internal::parallel;
 
+use super::LEAST_PER_TASK;
 use crate::Error;
 
 /// Targets are kept in blocks of this many, which threads make and apply each by itself. It is a
@@ -30,15 +31,24 @@ pub(super) const BLOCK_LEN: usize = 4096;
 /// assert_eq!(levels, [5.0, -99.0]);
 /// # Ok::<(), orthant_mesh::Error>(())
 /// ```
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Weights {
     blocks: Vec<Block>,
+    /// Unless the blocks have a row for each target in turn.
+    order: Option<Order>,
     coverage: Vec<f64>,
     donor_count: usize,
 }
 
-/// The weights of [`BLOCK_LEN`] targets in a row, or of fewer at the end.
-#[derive(Clone, PartialEq)]
+/// Which row of the blocks is which target's.
+#[derive(Clone)]
+struct Order {
+    target_of_row: Vec<u32>,
+    row_of_target: Vec<u32>,
+}
+
+/// The weights of [`BLOCK_LEN`] targets, or of fewer at the end.
+#[derive(Clone)]
 pub(super) struct Block {
     /// Where each target's donors and weights start, and where the last one's end.
     starts: Vec<usize>,
@@ -103,7 +113,15 @@ impl Weights {
     /// From the block of each of the [`block_ranges`], with its targets' coverage.
     pub(super) fn from_blocks(blocks: Vec<(Block, Vec<f64>)>, donor_count: usize) -> Self {
         let (blocks, coverage): (Vec<Block>, Vec<Vec<f64>>) = blocks.into_iter().unzip();
-        Self { blocks, coverage: coverage.concat(), donor_count }
+        Self { blocks, order: None, coverage: coverage.concat(), donor_count }
+    }
+
+    /// The same rows, now standing for these targets.
+    pub(super) fn with_targets(self, target_of_row: Vec<u32>) -> Self {
+        let mut row_of_target = vec![0; target_of_row.len()];
+        (0..).zip(&target_of_row).for_each(|(row, &target)| row_of_target[target as usize] = row);
+        let coverage = picked(&self.coverage, &row_of_target);
+        Self { order: Some(Order { target_of_row, row_of_target }), coverage, ..self }
     }
 
     /// How many values a field has on the donor.
@@ -120,8 +138,11 @@ impl Weights {
     /// such target.
     pub fn donors_of(&self, target: u32) -> impl Iterator<Item = (u32, f64)> + Clone {
         let target = target as usize;
-        let block = (target < self.target_count()).then(|| &self.blocks[target / BLOCK_LEN]);
-        block.into_iter().flat_map(move |block| block.row(target % BLOCK_LEN))
+        let row = (target < self.target_count()).then(|| match &self.order {
+            Some(order) => order.row_of_target[target] as usize,
+            None => target,
+        });
+        row.into_iter().flat_map(|row| self.blocks[row / BLOCK_LEN].row(row % BLOCK_LEN))
     }
 
     /// How much of each target the donor covers.
@@ -160,10 +181,27 @@ impl Weights {
     pub fn apply_over(&self, field: &[f64], results: &mut [f64]) -> Result<(), Error> {
         check_len(field, self.donor_count, "donors")?;
         check_len(results, self.target_count(), "targets")?;
-        let tasks = self.blocks.iter().zip(results.chunks_mut(BLOCK_LEN));
-        parallel::map(tasks, |(block, results)| block.apply(field, results));
+        let Some(Order { target_of_row, row_of_target }) = &self.order else {
+            self.apply_by_row(field, results);
+            return Ok(());
+        };
+        let mut by_row = picked(results, target_of_row);
+        self.apply_by_row(field, &mut by_row);
+        let tasks = results.chunks_mut(BLOCK_LEN).zip(row_of_target.chunks(BLOCK_LEN));
+        parallel::map(tasks, |(results, rows)| {
+            results.iter_mut().zip(rows).for_each(|(result, &row)| *result = by_row[row as usize]);
+        });
         Ok(())
     }
+
+    fn apply_by_row(&self, field: &[f64], results: &mut [f64]) {
+        let tasks = self.blocks.iter().zip(results.chunks_mut(BLOCK_LEN));
+        parallel::map(tasks, |(block, results)| block.apply(field, results));
+    }
+}
+
+fn picked(values: &[f64], places: &[u32]) -> Vec<f64> {
+    parallel::tabulate(places.len(), LEAST_PER_TASK, |at| values[places[at] as usize])
 }
 
 /// Refuses a field that has not one value for each of `count` things.
@@ -171,6 +209,15 @@ pub(super) fn check_len(field: &[f64], count: usize, things: &str) -> Result<(),
     match field.len() {
         len if len == count => Ok(()),
         len => Err(Error::invalid(format_args!("a field of {len} values for {count} {things}"))),
+    }
+}
+
+impl PartialEq for Weights {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same = |target| self.donors_of(target).eq(other.donors_of(target));
+        self.donor_count == other.donor_count
+            && self.coverage == other.coverage
+            && (0..self.target_count() as u32).all(is_same)
     }
 }
 

@@ -4,6 +4,7 @@ use orthant_mesh::remap::{PlaneMesh, Weights};
 use orthant_mesh::{Element, Mesh};
 use proptest::prelude::*;
 use rand::RngExt;
+use rand::seq::SliceRandom;
 
 use crate::inputs::{PLACEMENTS, Xy, check_rows, config, donors, heap, outlines, rng, tiling};
 use crate::rational::{area, common_part, exact};
@@ -109,6 +110,38 @@ fn a_sliver_far_thinner_than_a_rounding_keeps_the_digits_of_its_area() {
             (PlaneMesh::new(corners, [[0, 1, 2]]).unwrap(), area(&exact(&corners)));
         assert!((sliver.areas()[0] / right - 1.0).abs() < 1e-14, "{width}");
         check_every_pair(&tiling(2, 0.2, PLACEMENTS[0], &mut rng(1)), &sliver);
+    }
+}
+
+#[test]
+fn an_overlap_too_thin_for_f32_is_found_and_a_far_target_is_no_error() {
+    let donor = tiling(1, 0.0, PLACEMENTS[0], &mut rng(1));
+    for (shift, share) in [(1.0 - 2f64.powi(-40), 2f64.powi(-40)), (1.0, 0.0)] {
+        let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|[x, y]| [x + shift, y]);
+        let weights = donor.element_weights(&PlaneMesh::new(square, [[0, 1, 2, 3]]).unwrap());
+        assert!((weights.unwrap().coverage()[0] - share).abs() < 1e-14);
+    }
+    let far = tiling(2, 0.0, |at| at.map(|value| 1e59 * (1.0 + value)), &mut rng(1));
+    assert!(donor.element_weights(&far).unwrap().coverage().iter().all(|&share| share == 0.0));
+}
+
+#[test]
+fn many_tiles_of_a_shuffled_or_very_uneven_mesh_conserve_the_integral() {
+    let uneven = |at: Xy| at.map(|value| value.powi(6));
+    for place in [PLACEMENTS[0], uneven] {
+        let [donor, ordered] = [40, 75].map(|side| tiling(side, 0.02, place, &mut rng(1)));
+        let mut ids: Vec<usize> = (0..ordered.elements().len()).collect();
+        ids.shuffle(&mut rng(2));
+        let elements = ids.iter().map(|&id| ordered.elements()[id]);
+        let target = PlaneMesh::new(ordered.points(), elements).unwrap();
+
+        let [weights, plain] = [&target, &ordered].map(|mesh| donor.element_weights(mesh).unwrap());
+        check_rows(&weights);
+        assert!((0..ids.len()).all(|id| donors(&weights, id) == donors(&plain, ids[id])));
+        let field: Vec<f64> = (0..donor.elements().len()).map(|id| (id % 7) as f64).collect();
+        let whole: f64 = field.iter().zip(donor.areas()).map(|(value, area)| value * area).sum();
+        let after = integral(&weights.apply(&field).unwrap(), &target, &weights);
+        assert!((after / whole - 1.0).abs() < 1e-12, "{whole}, {after}");
     }
 }
 

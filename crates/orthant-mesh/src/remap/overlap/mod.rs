@@ -1,19 +1,42 @@
 //! Element values by overlap: tree against tree for the pairs of triangles, then the area that each
 //! pair shares.
+//!
+//! The target is taken in [`tiles`], each with a small tree of its own. So a tile's pairs become
+//! weights while they are in the cache, and those of the whole mesh are never in memory.
 
 mod clip;
 mod kernel;
+mod sketch;
+mod sort;
 #[cfg(test)]
 mod tests;
+mod tiles;
 
-use std::ops::Range;
+use std::mem;
 
 use orthant_geom::internal::parallel;
 use orthant_geom::{Triangle, VectorLevel};
+use orthant_skd::SkdTree;
 
-use super::weights::{BLOCK_LEN, Block, block_ranges};
-use super::{LEAST_PER_TASK, PlaneMesh, Weights};
+use super::area::doubled_area;
+use super::meshes::Piece;
+use super::weights::{BLOCK_LEN, Block};
+use super::{PlaneMesh, Weights};
 use crate::Error;
+pub(super) use sketch::Sketch;
+use tiles::tile_order;
+
+/// Positions among the donor's [`triangles`] and among a tile's, which include all that overlap.
+pub type Pairs = Vec<(u32, u32)>;
+
+/// What a triangle of a donor shares with one of a target.
+#[derive(Clone, Copy, Default)]
+struct Overlap {
+    /// The target's place in its tile.
+    row: u32,
+    donor: u32,
+    area: f64,
+}
 
 impl PlaneMesh {
     /// The weights that carry values on this mesh's elements to those of `target`, in proportion to
@@ -38,116 +61,113 @@ impl PlaneMesh {
     ///
     /// # Errors
     ///
-    /// A mesh has more than 2³⁰ triangles, each quadrilateral being two.
+    /// This mesh has more than 2³⁰ triangles, each quadrilateral being two.
     pub fn element_weights(&self, target: &Self) -> Result<Weights, Error> {
-        let pairs = self.tree()?.candidate_pairs(target.tree()?);
-        let tasks = pairs.chunks(parallel::task_len(pairs.len(), LEAST_PER_TASK));
-        let parts = parallel::map(tasks, |pairs| {
-            let mut overlaps = Overlaps::new(self, target);
-            overlaps.measure(pairs);
-            overlaps
-        });
-        drop(pairs);
-        Ok(Overlaps::weights(self, target, parts))
+        if let Some(sketch) = self.sketch()? {
+            return overlap_weights(self, target, |tile| Ok(sketch.candidate_pairs(tile)?));
+        }
+        let tree = self.tree()?;
+        overlap_weights(self, target, |tile| Ok(tree.candidate_pairs(&SkdTree::new(tile)?)))
     }
 }
 
-/// The triangles whose positions [`Overlaps::measure`] takes.
+/// The triangles of a mesh that have area.
 pub fn triangles(mesh: &PlaneMesh) -> impl Iterator<Item = Triangle<f64, 2>> {
     mesh.pieces.iter().map(|piece| piece.triangle(&mesh.points))
 }
 
-/// The overlaps that one thread has found.
-#[derive(Debug)]
-pub struct Overlaps<'a> {
-    donor: &'a PlaneMesh,
-    target: &'a PlaneMesh,
-    /// A list for each block of the target's elements.
-    by_block: Vec<Vec<Overlap>>,
+/// The weights from the pairs that `search` finds for each tile, in any order.
+///
+/// # Errors
+///
+/// Those of `search`.
+pub fn overlap_weights(
+    donor: &PlaneMesh,
+    target: &PlaneMesh,
+    search: impl Fn(&[Triangle<f64, 2>]) -> Result<Pairs, Error> + Sync,
+) -> Result<Weights, Error> {
+    let order = tile_order(target);
+    let blocks = parallel::map(order.chunks(BLOCK_LEN), |elements| {
+        let tile = Tile::new(target, elements);
+        let overlaps = tile.overlaps(donor, &search(&tile.triangles)?);
+        Ok(tile.weights(sort::by_id(overlaps, donor.elements.len(), |overlap| overlap.donor)))
+    });
+    let blocks = blocks.into_iter().collect::<Result<_, Error>>()?;
+    Ok(Weights::from_blocks(blocks, donor.elements.len()).with_targets(order))
 }
 
-/// What a triangle of one element shares with a triangle of another.
-#[derive(Clone, Copy, Debug, Default)]
-struct Overlap {
-    target: u32,
-    donor: u32,
-    area: f64,
+/// Some of the target's elements, a row for each.
+struct Tile {
+    /// Counter-clockwise.
+    triangles: Vec<Triangle<f64, 2>>,
+    /// The row of each triangle.
+    rows: Vec<u32>,
+    /// The area of each row.
+    areas: Vec<f64>,
 }
 
-impl<'a> Overlaps<'a> {
-    /// None yet.
-    pub fn new(donor: &'a PlaneMesh, target: &'a PlaneMesh) -> Self {
-        let by_block = vec![Vec::new(); target.elements.len().div_ceil(BLOCK_LEN)];
-        Self { donor, target, by_block }
+impl Tile {
+    fn new(mesh: &PlaneMesh, elements: &[u32]) -> Self {
+        let len = elements.len();
+        let (mut triangles, mut rows) = (Vec::with_capacity(len), Vec::with_capacity(len));
+        let mut areas = vec![0.0; len];
+        // In a loop of their own, the loads from all over the mesh overlap.
+        let shapes: Vec<_> = elements.iter().map(|&id| mesh.elements[id as usize]).collect();
+        for (shape, row) in shapes.iter().zip(0..) {
+            Piece::all_of(shape, row, &mesh.points).for_each(|piece| {
+                areas[row as usize] += doubled_area(piece.corners(&mesh.points)) / 2.0;
+                triangles.push(piece.triangle(&mesh.points));
+                rows.push(row);
+            });
+        }
+        Self { triangles, rows, areas }
     }
 
-    /// Adds the overlaps of pairs of [`triangles`], the donor's first.
-    pub fn measure(&mut self, pairs: &[(u32, u32)]) {
-        let Self { donor, target, by_block } = self;
-        let pieces = |pair: usize| {
-            let (ours, theirs) = pairs[pair];
-            (&donor.pieces[ours as usize], &target.pieces[theirs as usize])
-        };
+    fn overlaps(&self, donor: &PlaneMesh, pairs: &[(u32, u32)]) -> Vec<Overlap> {
+        let mut overlaps = Vec::with_capacity(pairs.len());
+        let (pieces, points) = (&donor.pieces[..], &donor.points[..]);
         kernel::shared_areas(
             VectorLevel::best(),
             pairs.len(),
             #[inline(always)]
             |pair| {
-                let (ours, theirs) = pieces(pair);
-                [ours.corners(&donor.points), theirs.corners(&target.points)]
+                let (piece, own) = pairs[pair];
+                [pieces[piece as usize].corners(points), self.triangles[own as usize].vertices()]
             },
             #[inline(always)]
             |pair, area| {
-                let (ours, theirs) = pieces(pair);
-                let overlap = Overlap { target: theirs.element, donor: ours.element, area };
-                by_block[overlap.target as usize / BLOCK_LEN].push(overlap);
+                let (piece, own) = pairs[pair];
+                let (row, donor) = (self.rows[own as usize], pieces[piece as usize].element);
+                overlaps.push(Overlap { row, donor, area });
             },
         );
+        overlaps
     }
 
-    /// The weights, which do not depend on how the pairs were ordered or shared out.
-    pub fn weights(donor: &PlaneMesh, target: &PlaneMesh, parts: Vec<Self>) -> Weights {
-        let areas = target.areas();
-        let mut lists: Vec<_> = parts.into_iter().map(|part| part.by_block.into_iter()).collect();
-        let tasks = block_ranges(areas.len())
-            .map(|ids| (ids, lists.iter_mut().filter_map(Iterator::next).collect::<Vec<_>>()));
-        let blocks = parallel::map(tasks, |(ids, lists)| {
-            let (mut overlaps, ends) = grouped(&ids, lists);
-            let (mut block, mut start) = (Block::with_capacity(ids.len(), overlaps.len()), 0);
-            let add = |(end, area): (usize, &f64)| {
-                let covered = block.push(by_donor(&mut overlaps[start..end]));
-                start = end;
-                if covered > 0.0 { covered / area } else { 0.0 }
-            };
-            let coverage = ends.into_iter().zip(&areas[ids]).map(add).collect();
-            (block, coverage)
-        });
-        Weights::from_blocks(blocks, donor.elements.len())
+    /// The weights and the coverage of each row, from overlaps in the order of their donors.
+    fn weights(&self, overlaps: Vec<Overlap>) -> (Block, Vec<f64>) {
+        let rows = self.areas.len();
+        let (mut overlaps, ends) =
+            sort::grouped(overlaps.iter().copied(), rows, |overlap| overlap.row as usize);
+        gather_halves(&mut overlaps);
+        let (mut block, mut start) = (Block::with_capacity(rows, overlaps.len()), 0);
+        let add = |(end, area): (usize, &f64)| {
+            let covered =
+                block.push(overlaps[start..end].iter().map(|part| (part.donor, part.area)));
+            start = end;
+            if covered > 0.0 { covered / area } else { 0.0 }
+        };
+        let coverage = ends.into_iter().zip(&self.areas).map(add).collect();
+        (block, coverage)
     }
 }
 
-/// A block's overlaps in the order of its targets, and where each target's end.
-fn grouped(targets: &Range<usize>, lists: Vec<Vec<Overlap>>) -> (Vec<Overlap>, Vec<usize>) {
-    let row = |overlap: &Overlap| overlap.target as usize - targets.start;
-    let mut next = vec![0; targets.len()];
-    lists.iter().flatten().for_each(|overlap| next[row(overlap)] += 1);
-    let mut total = 0;
-    for place in &mut next {
-        (*place, total) = (total, total + *place);
+/// Quadrilaterals share up to four areas. This leaves all in one overlap, and none in the others.
+fn gather_halves(overlaps: &mut [Overlap]) {
+    let runs = overlaps.chunk_by_mut(|a, b| (a.donor, a.row) == (b.donor, b.row));
+    for run in runs.filter(|run| run.len() > 1) {
+        // The sum must not depend on the order in which the pairs were found.
+        run.sort_unstable_by(|a, b| a.area.total_cmp(&b.area));
+        run[0].area = run.iter_mut().map(|part| mem::take(&mut part.area)).sum();
     }
-    let mut overlaps = vec![Overlap::default(); total];
-    lists.iter().flatten().for_each(|overlap| {
-        let place = &mut next[row(overlap)];
-        overlaps[*place] = *overlap;
-        *place += 1;
-    });
-    (overlaps, next)
-}
-
-/// One target's donors, ascending, each with all the area that it shares.
-fn by_donor(overlaps: &mut [Overlap]) -> impl Iterator<Item = (u32, f64)> + Clone {
-    // Quadrilaterals share up to four areas, whose sum must not depend on their order.
-    overlaps.sort_unstable_by_key(|overlap| (overlap.donor, overlap.area.to_bits()));
-    let parts = overlaps.chunk_by(|a, b| a.donor == b.donor);
-    parts.map(|parts| (parts[0].donor, parts.iter().map(|part| part.area).sum()))
 }
