@@ -20,6 +20,10 @@ mod point_clouds {}
 #[doc = include_str!("../../../docs/quadtree.md")]
 mod quadtree {}
 
+#[cfg(feature = "mesh")]
+#[doc = include_str!("../../../docs/remapping.md")]
+mod remapping {}
+
 #[doc = include_str!("../../../docs/skd-tree.md")]
 mod skd_tree {}
 
