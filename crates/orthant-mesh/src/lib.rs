@@ -29,6 +29,7 @@ mod index;
 mod mesh;
 mod output;
 pub mod refine;
+pub mod remap;
 mod selection;
 mod subdomain;
 mod text;

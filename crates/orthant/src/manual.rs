@@ -24,6 +24,10 @@ mod quadtree {}
 #[doc = include_str!("../../../docs/refinement.md")]
 mod refinement {}
 
+#[cfg(feature = "mesh")]
+#[doc = include_str!("../../../docs/remapping.md")]
+mod remapping {}
+
 #[doc = include_str!("../../../docs/skd-tree.md")]
 mod skd_tree {}
 
