@@ -1,5 +1,5 @@
-//! Two jobs for a quadtree: cutting subdomains out of ADCIRC meshes, and placing points for
-//! meshless solvers.
+//! The indexes at work on meshes: cutting subdomains out of ADCIRC's, refining a grid round a
+//! geometry, carrying fields between meshes, and placing points for meshless solvers.
 //!
 //! [`fort14`] reads and writes a [`Mesh`]. A [`MeshIndex`] selects from it by any
 //! [`Shape`](orthant_quadtree::Shape) and extracts a [`Subdomain`], whose files
@@ -19,7 +19,8 @@
 //! # Ok::<(), orthant_mesh::Error>(())
 //! ```
 //!
-//! A [`PointCloud`] surrounds bodies, such as those that [`airfoil`] reads.
+//! [`refine`] and [`remap`] have their own pages. A [`PointCloud`] surrounds bodies, such as those that
+//! [`airfoil`] reads.
 
 pub mod airfoil;
 mod cloud;

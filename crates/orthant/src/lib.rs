@@ -23,7 +23,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | The choice of vector instructions at run time. Without it, `no_std` + `alloc`. |
-//! | `mesh` | `orthant::mesh`: ADCIRC meshes and their subdomains, and point clouds. |
+//! | `mesh` | `orthant::mesh`: ADCIRC subdomains, refinement, remapping and point clouds. |
 //! | `gpu` | `orthant::gpu`: joins of many polygons through wgpu. |
 //! | `rayon` | Builds, batches and joins on the current thread pool. |
 //! | `serde` | Saving and loading points and shapes. |
