@@ -10,7 +10,6 @@ use anyhow::{Context, Result, ensure};
 use clap::{Parser, ValueEnum};
 use orthant::{Aabb, Point, Surface, Triangle, Vector};
 use orthant_mesh::refine::{Balance, Class, CutRule, Grid, Leaf, Refinement};
-use same_file::is_same_file;
 use support::picture::{BLUE, INK, ORANGE, Picture};
 use support::progress::step;
 use support::solids::{Mesh, from_above};
@@ -59,7 +58,7 @@ enum Shared {
 fn run(arguments: Arguments) -> Result<()> {
     let input = arguments.surface.as_deref();
     if let Some(path) = &arguments.vtk {
-        ensure!(!is_input(path, input), "{} is an input: give --vtk another file", path.display());
+        support::spare_inputs(path, input.as_slice(), "--vtk")?;
         ensure!(arguments.svg != arguments.vtk, "give --vtk and --svg a file each");
     }
     let mesh = match input {
@@ -113,12 +112,6 @@ fn refine(grid: &Grid<3>, surface: &Surface, arguments: &Arguments) -> Result<Re
         builder = builder.max_leaves(leaves);
     }
     Ok(builder.build(grid, surface, arguments.level)?)
-}
-
-fn is_input(path: &Path, input: Option<&Path>) -> bool {
-    // Asking opens the file, which on a pipe would wait for a writer.
-    let is_same = |input: &Path| input.is_file() && is_same_file(input, path).unwrap_or(false);
-    path.is_file() && input.is_some_and(is_same)
 }
 
 fn report(cells: &Refinement<3>, out: &mut impl Write) -> io::Result<()> {

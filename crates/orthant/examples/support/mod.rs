@@ -14,14 +14,27 @@ pub mod table;
 pub mod text;
 
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use same_file::is_same_file;
 
 /// A point of the plane.
 pub type Xy = [f64; 2];
 
+/// Refuses the `output` that a flag names if it is one of the inputs, under any name.
+pub fn spare_inputs(output: &Path, inputs: &[&Path], flag: &str) -> Result<()> {
+    // Asking opens the file, which on a pipe would wait for a writer.
+    let is_same = |input: &&Path| input.is_file() && is_same_file(input, output).unwrap_or(false);
+    let is_input = output.is_file() && inputs.iter().any(is_same);
+    ensure!(!is_input, "{} is an input: give {flag} another file", output.display());
+    Ok(())
+}
+
 /// Ends a program: an error is one line on standard error. A reader that has stopped listening, as
 /// `head` does, is not an error.
-pub fn exit(outcome: anyhow::Result<()>) -> ExitCode {
+pub fn exit(outcome: Result<()>) -> ExitCode {
     let is_unheard = |error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe;
     match outcome {
         Err(error) if !error.downcast_ref().is_some_and(is_unheard) => {

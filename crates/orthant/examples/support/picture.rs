@@ -4,9 +4,8 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use orthant::{Aabb, Segment};
-use same_file::is_same_file;
 use svg::node::element::{self, Rectangle, Text};
 use svg::{Document, Node};
 
@@ -113,10 +112,7 @@ impl Picture {
 
     /// Writes the picture, unless that would overwrite one of the `inputs`.
     pub fn save(&self, path: &Path, inputs: &[&Path]) -> Result<()> {
-        // Asking opens the file, which on a pipe would wait for a writer.
-        let is_same = |input: &&Path| input.is_file() && is_same_file(input, path).unwrap_or(false);
-        let is_input = path.is_file() && inputs.iter().any(is_same);
-        ensure!(!is_input, "{} is an input: give --svg another file", path.display());
+        super::spare_inputs(path, inputs, "--svg")?;
         fs::write(path, self.document.to_string())
             .with_context(|| format!("cannot write {}", path.display()))
     }
