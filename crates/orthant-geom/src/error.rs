@@ -50,6 +50,12 @@ pub enum Item {
     Element(usize),
     /// The face at this position in a mesh.
     Face(usize),
+    /// The curve at this position in the input.
+    Curve(usize),
+    /// The parametric surface at this position in the input.
+    Surface(usize),
+    /// The curve at this position in a batch of queries, or 0 for a query on its own.
+    QueryCurve(usize),
     /// The input as a whole.
     Input,
     /// The argument or setting of this name.
@@ -105,6 +111,22 @@ pub enum Cause {
         /// Those values, in words.
         expected: &'static str,
     },
+    /// Following curves or surfaces as closely as was asked would take too many pieces.
+    TooManyPieces {
+        /// How many there may be.
+        limit: usize,
+    },
+    /// A derivative, or a bound on one, is NaN, infinite or out of range.
+    BadDerivative,
+    /// The points of a curve or a surface are not where its derivatives and their bounds put them.
+    WrongDerivative,
+    /// A search ran out of steps before it could tell whether a curve meets another item.
+    NoConvergence {
+        /// The curve's parameter near the place.
+        t: f64,
+        /// The other item.
+        against: Item,
+    },
 }
 
 impl Error {
@@ -157,6 +179,9 @@ impl fmt::Display for Item {
             Self::LayerSegment { layer, index } => write!(f, "segment {index} of layer {layer}"),
             Self::Element(index) => write!(f, "element {index}"),
             Self::Face(index) => write!(f, "face {index}"),
+            Self::Curve(index) => write!(f, "curve {index}"),
+            Self::Surface(index) => write!(f, "surface {index}"),
+            Self::QueryCurve(index) => write!(f, "query curve {index}"),
             Self::Input => f.write_str("the input"),
             Self::Setting(name) => f.write_str(name),
         }
@@ -184,6 +209,18 @@ impl fmt::Display for Cause {
                 write!(f, "has {found} items, but must have {expected}")
             }
             Self::OutOfRange { expected } => write!(f, "must be {expected}"),
+            Self::TooManyPieces { limit } => {
+                write!(f, "needs more than {limit} pieces: allow a greater deviation")
+            }
+            Self::BadDerivative => {
+                f.write_str("a derivative or a bound on one is NaN, infinite or out of range")
+            }
+            Self::WrongDerivative => f.write_str(
+                "its points disagree with its derivative or with the bound on the second",
+            ),
+            Self::NoConvergence { t, against } => {
+                write!(f, "the search against {against} did not converge near t = {t}")
+            }
         }
     }
 }

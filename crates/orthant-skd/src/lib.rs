@@ -33,6 +33,7 @@ extern crate std;
 mod batch;
 mod builder;
 mod built_in;
+pub mod curves;
 mod element;
 mod found;
 mod frame;
