@@ -3,6 +3,9 @@
 #[doc = include_str!("../../../README.md")]
 mod readme {}
 
+#[doc = include_str!("../../../docs/curves.md")]
+mod curves {}
+
 #[doc = include_str!("../../../docs/geometry.md")]
 mod geometry {}
 
