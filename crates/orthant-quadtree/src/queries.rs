@@ -170,8 +170,8 @@ macro_rules! queries {
 
         /// Searches from the root, and reports the work done in place of the points.
         ///
-        /// Other range queries do the same work, except that on a [`PackedQuadtree`] a small box,
-        /// circle or ellipse jumps straight to the points near it.
+        /// Other range queries do the same work, except that a small built-in shape other than a
+        /// band skips the upper levels, or jumps straight to the points near it.
         ///
         #[doc = example!()]
         /// let stats = tree.search_stats(&Circle::new([5.0, 5.0], 20.0));

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | Points in the plane, by any [`Shape`] or by distance | [`PackedQuadtree`], or [`Quadtree`] if they move |
 //! | Triangles, segments, boxes or anything with a box, in any dimension | [`SkdTree`], or [`Surface`] for a mesh of triangles |
+//! | Parametric curves, for where they meet each other or a surface | [`skd::curves`] |
 //! | Segments in the plane, for where they meet | [`intersecting_pairs`] or [`Sweep`] |
 //!
 //! ```

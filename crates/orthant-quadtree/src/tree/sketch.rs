@@ -1,8 +1,8 @@
 //! A rough copy of a packed tree's points, at an eighth of the size of `f64` coordinates.
 //!
-//! A point's sketch is its place in its leaf's box, to the nearest of 256 steps along each axis.
-//! That settles all but about one in 250 of the points that a search must test, and only those few
-//! have their coordinates read. It pays because waiting for memory is most of a search.
+//! A point's sketch is its place in its leaf's box, in steps of which the longer side has 255. That
+//! settles the points that are over a step from a shape's boundary, and only the few others have
+//! their coordinates read. It pays because waiting for memory is most of a search.
 
 use orthant_geom::{Point, Scalar};
 

@@ -92,7 +92,8 @@ fn check_extreme_queries<T: Scalar>() {
     ];
     let values: Vec<T> =
         magnitudes.into_iter().flat_map(|value| [value, -value]).chain([T::nan()]).collect();
-    for forest in [Forest::new(&points, 4), Forest::new(&points[..81], 4), Forest::new(&[], 4)] {
+    let cases = [(&points[..], 4), (&points, 192), (&points[..81], 4), (&[], 4)];
+    for forest in cases.map(|(points, bucket_size)| Forest::new(points, bucket_size)) {
         for &a in &values {
             let limits = [Limit::new(1).within(a), Limit::new(3).within(a), Limit::new(50)];
             forest.check_nearest(&values.iter().map(|&b| [a, b]).collect::<Vec<_>>(), &limits);

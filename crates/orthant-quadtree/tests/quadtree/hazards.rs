@@ -258,3 +258,24 @@ fn vertices_and_edges_may_lie_on_cell_edges() {
         forest.range(Triangle::new(cell.min(), cell.max(), other.max()));
     }
 }
+
+#[test]
+fn sketches_agree_with_the_point_test_where_squares_overflow() {
+    let points: Vec<[f32; 2]> = (0..64u8).map(|step| [f32::from(step) * 1e16, 0.0]).collect();
+    let found = Forest::new(&points, 192).range(Circle::new([1.875e19, 0.0], 1e20));
+    assert_eq!(found, Vec::from_iter(31..64));
+}
+
+#[test]
+fn a_huge_shape_may_cut_a_small_leaf() {
+    let points = uniform(64);
+    let forest = Forest::new(&points, 192);
+    for (turn, &[x, y]) in (0..).zip(&points) {
+        for size in [1e3, 1e5, 1e6, 1e7] {
+            let (sin, cos) = f64::sin_cos(f64::from(turn));
+            let (dx, dy) = (size * cos, size * sin);
+            forest.range(Circle::new([x + dx, y + dy], size));
+            forest.range(Triangle::new([x + dx, y + dy], [x - dx, y - dy], [x - dy, y + dx]));
+        }
+    }
+}

@@ -107,6 +107,8 @@ impl<T: Scalar> Forest<T> {
                 assert_eq!(&sorted(ids), expected, "shape {index}");
             }
         });
+        let orders: Vec<_> = self.packed.iter().map(|tree| tree.join(shapes)).collect();
+        assert!(orders.windows(2).all(|pair| pair[0] == pair[1]), "levels differ in their order");
         expected
     }
 

@@ -152,8 +152,9 @@ impl<T: Scalar> Convex<T> for CircleTests<T> {
 
     #[inline(always)]
     fn test_sketches<S: Simd>(&self, ruler: &Ruler, sketches: &SketchLanes<S>) -> Preview {
-        let (center, radius) =
-            (ruler.place(self.circle.center()), ruler.length(self.circle.radius()));
+        // Where squares overflow, the point test takes nothing.
+        let radius = self.circle.radius().min(T::max_value().sqrt());
+        let (center, radius) = (ruler.place(self.circle.center()), ruler.length(radius));
         // Where squares underflow, the point test itself is blurred.
         let underflow = ruler.length(T::min_positive_value().sqrt());
         let margin = SQRT_2 * Ruler::BLUR + Ruler::ROUNDING * radius + underflow;

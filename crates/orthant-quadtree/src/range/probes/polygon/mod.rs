@@ -32,7 +32,7 @@ pub(crate) struct PolygonProbe<'a, T> {
     /// Closed rings of finite points, end to end. Edge `i` runs from point `i` to the next.
     pub path: &'a [Point<T, 2>],
     pub ring_ends: &'a [u32],
-    /// They hold every edge, unless there are none.
+    /// Empty, or they hold every edge.
     pub chains: &'a [Chain<T>],
     pub bounds: Aabb<T, 2>,
 }
@@ -134,7 +134,7 @@ impl<T: Scalar> Probe<T> for PolygonProbe<'_, T> {
     ) -> Verdict<T> {
         let lanes = BoxLanes::load(simd, cells);
         let near = lanes.meeting(&self.bounds);
-        // On the way down to a small polygon, reading the edges would drop none of them.
+        // For a cell that holds the whole polygon, reading the edges would drop none of them.
         if near == 0 || (near.is_power_of_two() && is_around(cells, near, &self.bounds)) {
             return Verdict { inside: 0, cut: near, scopes: [scope; 4] };
         }

@@ -26,7 +26,7 @@ pub(super) struct Vertex {
 }
 
 impl Vertex {
-    /// `corner` is the leaf's greatest x and y.
+    /// `corner` is the scope's, which is at or beyond the leaf's greatest x and y.
     #[inline(always)]
     pub fn new<T: Scalar, S: Simd>(
         vertex: Point<T, 2>,
