@@ -83,14 +83,6 @@ impl<T: Scalar> Polygon<T> {
         Ok(Self { path, ring_ends, chains, bounds })
     }
 
-    /// The rings, each with its first point repeated at the end.
-    pub fn rings(&self) -> impl ExactSizeIterator<Item = &[Point<T, 2>]> + Clone {
-        self.ring_ends.iter().enumerate().map(|(ring, &end)| {
-            let start = ring.checked_sub(1).map_or(0, |before| self.ring_ends[before]);
-            &self.path[start as usize..end as usize]
-        })
-    }
-
     /// The edges of all the rings.
     pub fn edges(&self) -> impl Iterator<Item = Segment<T, 2>> + Clone {
         self.rings().flat_map(|ring| ring.windows(2).map(|ends| Segment::new(ends[0], ends[1])))
@@ -110,7 +102,17 @@ impl<T: Scalar> Polygon<T> {
     }
 }
 
-impl<T: Scalar> fmt::Debug for Polygon<T> {
+impl<T> Polygon<T> {
+    /// The rings, each with its first point repeated at the end.
+    pub fn rings(&self) -> impl ExactSizeIterator<Item = &[Point<T, 2>]> + Clone {
+        self.ring_ends.iter().enumerate().map(|(ring, &end)| {
+            let start = ring.checked_sub(1).map_or(0, |before| self.ring_ends[before]);
+            &self.path[start as usize..end as usize]
+        })
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Polygon<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Polygon").field(&self.rings().collect::<Vec<_>>()).finish()
     }
