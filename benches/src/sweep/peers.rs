@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use geo::sweep::{Cross, Intersections};
 use orthant::Segment;
-use packed_spatial_index::{Box2D, Index2DBuilder};
+use packed_spatial_index::{Box2D, Index2DBuilder, SearchWorkspace};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
@@ -57,6 +57,9 @@ pub fn between(first: Segments, second: Segments) -> Vec<Peer> {
         }));
         for form in PACKED_FORMS {
             let name = format!("packed_spatial_index/{size}/{form:?}");
+            peers.push(peer(format!("{name}/index-second"), move || {
+                packed_queries(first, second, size, form)
+            }));
             peers.push(peer(name, move || packed_between(first, second, size, form)));
         }
     }
@@ -174,6 +177,28 @@ fn packed_between(first: Segments, second: Segments, node_size: usize, form: For
             one.join_each(&other, keep)
         }
     };
+    pairs
+}
+
+/// Indexes only the second layer, which is the smaller.
+fn packed_queries(first: Segments, second: Segments, node_size: usize, form: Form) -> Pairs {
+    let (builder, mut pairs) = (packed_builder(second, node_size), Vec::new());
+    let (mut keep, mut workspace) =
+        (keep_meeting([first, second], &mut pairs), SearchWorkspace::new());
+    let mut keep_all =
+        |query: usize, hits: &[usize]| hits.iter().for_each(|&hit| _ = keep(query, hit));
+    let queries = first.iter().map(bounds).map(|[a, b, c, d]| Box2D::new(a, b, c, d)).enumerate();
+    match form {
+        Form::Scalar => {
+            let index = builder.finish().expect(ALL_ADDED);
+            queries.for_each(|(id, query)| keep_all(id, index.search_with(query, &mut workspace)));
+        }
+        Form::Simd => {
+            let index = builder.finish_simd().expect(ALL_ADDED);
+            queries.for_each(|(id, query)| keep_all(id, index.search_with(query, &mut workspace)));
+        }
+    }
+    drop(keep);
     pairs
 }
 
