@@ -4,6 +4,8 @@ use core::cmp::Ordering;
 
 use orthant_geom::{Contact, Orientation, Scalar, Segment, orient2d};
 
+use crate::lanes::Ends;
+
 /// The error of a plain determinant's sign over the sum of its two products' magnitudes. Each
 /// product has three roundings of half an epsilon, and the subtraction cannot change the sign.
 pub(crate) const SIGN_ERROR: f64 = 2.0 * f64::EPSILON;
@@ -37,6 +39,11 @@ impl Edge {
         let ends = [widened(segment.start().coords()), widened(segment.end().coords())];
         let first = usize::from(precedes(ends[1], ends[0]));
         Self { start: ends[first], end: ends[1 - first] }
+    }
+
+    #[inline]
+    pub fn ends(&self) -> Ends {
+        [self.start[0], self.start[1], self.end[0], self.end[1]]
     }
 
     #[inline]

@@ -1,11 +1,13 @@
 //! What the tests and the benchmarks need. This is not public API: it may change in any release.
 
-use orthant_geom::{Error, Segment};
+use alloc::vec::Vec;
 
-use crate::avl::Side;
+use orthant_geom::{Error, Scalar, Segment};
+
 use crate::input::Input;
-use crate::sweep::Line;
-use crate::{Handle, LinkedAvl, Sweep};
+use crate::scan::{Level, Pay, Scan, UNLIMITED};
+use crate::sweep::{Halt, Line};
+use crate::{Handle, LinkedAvl, Pair, Sweep};
 
 /// An invariant that does not hold, in words.
 pub type Fault = &'static str;
@@ -35,7 +37,7 @@ pub fn check_sweep<T>(sweep: &Sweep<T>) -> Result<(), Fault> {
 /// [`LinkedAvl::next`], found without the links.
 #[inline]
 pub fn next_through_tree<T>(tree: &LinkedAvl<T>, handle: Handle) -> Option<Handle> {
-    tree.neighbor_through_tree(handle, Side::Right)
+    tree.next_through_tree(handle)
 }
 
 /// The number of points of a [`Sweep`] that finds neighbours by the links, or through the tree.
@@ -45,6 +47,16 @@ pub fn next_through_tree<T>(tree: &LinkedAvl<T>, handle: Handle) -> Option<Handl
 ///
 /// As for [`Sweep::new`].
 pub fn count_points<const LINKED: bool>(segments: &[Segment<f64, 2>]) -> Result<usize, Error> {
-    let mut line = Line::<LINKED>::with_trees(Input::Within(segments).edges()?, true);
-    Ok(core::iter::from_fn(|| line.advance_to_meeting().then_some(())).count())
+    let mut line = Line::<LINKED>::with_status(Input::Within(segments).edges()?, true);
+    Ok(core::iter::from_fn(|| line.run(Halt::AtMeeting)).count())
+}
+
+/// The strip scan, with the scalar twins of its kernels.
+///
+/// # Errors
+///
+/// As for [`intersecting_pairs`](crate::intersecting_pairs).
+pub fn scan_in_scalars<T: Scalar>(segments: &[Segment<T, 2>]) -> Result<Vec<Pair>, Error> {
+    let mut scan = Scan::new(Input::Within(segments), Level::Scalar, Pay::default())?;
+    Ok(scan.resume(UNLIMITED).unwrap_or_default())
 }

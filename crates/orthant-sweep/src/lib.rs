@@ -31,6 +31,7 @@ mod input;
 #[doc(hidden)]
 pub mod internal;
 mod keys;
+mod lanes;
 mod pairs;
 mod scan;
 mod simple;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use orthant_geom::{Error, Item, Point, Scalar, Segment};
 
 use crate::input::Input;
-use crate::sweep::Line;
+use crate::sweep::{Line, Step};
 
 /// Whether a polyline passes no point twice, decided exactly in O(n log n) time.
 ///
@@ -77,7 +77,11 @@ fn is_simple_path<T: Scalar>(path: &[Point<T, 2>]) -> Result<bool, Error> {
     }
     let segments: Vec<_> = path.windows(2).map(|ends| Segment::new(ends[0], ends[1])).collect();
     let mut line: Line = Line::new(Input::Within(&segments).edges()?);
-    while line.advance_to_meeting() {
+    while let Some(step) = line.next_meeting() {
+        if matches!(step, Step::Joint(_)) {
+            continue;
+        }
+        line.list(step);
         if line.event.len() > 2 || line.event.arriving.iter().any(|member| member.passes) {
             return Ok(false);
         }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter::successors;
 
 use super::slot::{NONE, Node};
-use super::{Handle, LinkedAvl, Side};
+use super::{Handle, LinkedAvl, Place, Side};
 use crate::internal::{Fault, require};
 
 impl<T> LinkedAvl<T> {
@@ -52,19 +52,24 @@ impl<T> LinkedAvl<T> {
         Ok(left.max(right) + 1)
     }
 
-    /// The twin of [`neighbor`](Self::neighbor) that uses no link: up to the common ancestor, and
-    /// down its other side. No leaf may be loose.
+    /// The twin of [`next`](Self::next) that uses no link.
     #[inline]
-    pub(crate) fn neighbor_through_tree(&self, handle: Handle, side: Side) -> Option<Handle> {
+    pub(crate) fn next_through_tree(&self, handle: Handle) -> Option<Handle> {
         self.get(handle)?;
-        let mut hook = self.hook(Node::leaf(handle.slot))?;
-        while hook.1 == side {
-            hook = self.hook(Node::inner(hook.0))?;
-        }
-        let mut node = self.at(hook.0).children[side];
+        self.handle(self.beside_through_tree(handle.place(), Side::Right).0)
+    }
+
+    /// The twin of [`beside`](Self::beside) that uses no link: up to the common ancestor, and down
+    /// its other side. No leaf may be loose.
+    #[inline]
+    pub(crate) fn beside_through_tree(&self, place: Place, side: Side) -> Place {
+        let up = |&(parent, _): &(u32, Side)| self.hook(Node::inner(parent));
+        let mut hooks = successors(self.hook(Node::leaf(place.0)), up);
+        let Some((ancestor, _)) = hooks.find(|hook| hook.1 != side) else { return Place::END };
+        let mut node = self.at(ancestor).children[side];
         while !node.is_leaf() {
             node = self.at(node.slot()).children[!side];
         }
-        self.handle(node.slot())
+        Place(node.slot())
     }
 }

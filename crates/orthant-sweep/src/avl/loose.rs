@@ -7,7 +7,7 @@
 
 use core::cmp::Ordering;
 
-use super::{Handle, LinkedAvl, Side};
+use super::{LinkedAvl, Place, Side};
 
 /// A search hangs one in this many of the loose leaves that it passes. More means longer walks and
 /// less rebalancing.
@@ -17,68 +17,70 @@ const STRIDE: usize = 3;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Found {
     /// Any place that is `Equal`, or else the first that is `Greater`.
-    pub place: Option<Handle>,
+    pub place: Place,
     pub is_equal: bool,
 }
 
 impl<T> LinkedAvl<T> {
-    /// Inserts a loose leaf before the live place `next`, or at the end.
+    /// Inserts a loose leaf before a place.
     #[inline(always)]
-    pub(crate) fn attach_loosely(&mut self, item: T, next: Option<Handle>) -> Handle {
+    pub(crate) fn attach_loosely(&mut self, item: T, next: Place) -> Place {
         let new = self.occupy(item);
         self.link(new, next);
-        Handle { slot: new, generation: self.at(new).generation }
+        Place(new)
     }
 
-    /// Searches along the links from a live slot. Returns what it found within `limit` steps, and
+    /// Searches along the links from a live place. Returns what it found within `limit` steps, and
     /// how many it took beyond the one that any search needs.
     #[inline(always)]
     pub(crate) fn walk(
         &self,
-        mut slot: u32,
+        mut place: Place,
         limit: usize,
-        mut locate: impl FnMut(usize, &T) -> Ordering,
+        mut locate: impl FnMut(&T) -> Ordering,
     ) -> Option<(Found, usize)> {
-        let first = locate(slot as usize, self.slots.get(slot as usize)?.item.as_ref()?);
+        let first = locate(self.item(place));
         if first.is_eq() {
-            return Some((Found { place: self.handle(slot), is_equal: true }, 0));
+            return Some((Found { place, is_equal: true }, 0));
         }
         let side = if first.is_lt() { Side::Right } else { Side::Left };
         for steps in 0..limit {
-            let ahead = self.at(slot).links[side];
-            let order = match self.slots.get(ahead as usize) {
-                Some(next) => locate(ahead as usize, next.item.as_ref()?),
-                None => first.reverse(),
-            };
+            let ahead = self.beside(place, side);
+            let order =
+                if ahead == Place::END { first.reverse() } else { locate(self.item(ahead)) };
             if order != first {
-                let place = self.handle(if order.is_lt() { slot } else { ahead });
+                let place = if order.is_lt() { place } else { ahead };
                 return Some((Found { place, is_equal: order.is_eq() }, steps));
             }
-            slot = ahead;
+            place = ahead;
         }
         None
     }
 
     /// Searches from the root, and then back through the loose leaves before the place it reaches.
-    #[inline]
-    pub(crate) fn seek(&mut self, mut locate: impl FnMut(usize, &T) -> Ordering) -> Found {
+    #[inline(never)]
+    pub(crate) fn seek(&mut self, mut locate: impl FnMut(&T) -> Ordering) -> Found {
         let mut order = Ordering::Greater;
-        let mut place = self.descend(|slot, item| {
-            order = locate(slot, item);
+        let mut place = self.descend(|item| {
+            order = locate(item);
             order
         });
         let (mut hung, mut passed) = (place, 0);
-        while order.is_ne()
-            && let Some(previous) = place.map_or(self.last(), |place| self.previous(place))
-            && self.at(previous.slot).is_loose
-        {
-            order = locate(previous.slot(), &self[previous]);
+        while order.is_ne() {
+            let previous = match place {
+                Place::END => self.outermost(Side::Right),
+                _ => self.beside(place, Side::Left),
+            };
+            if previous == Place::END || !self.at(previous.0).is_loose {
+                break;
+            }
+            order = locate(self.item(previous));
             if order.is_lt() {
                 break;
             }
-            (place, passed) = (Some(previous), passed + 1);
+            (place, passed) = (previous, passed + 1);
             if passed % STRIDE == 0 {
-                self.hang_leaf(previous.slot, hung);
+                self.hang_leaf(previous.0, hung);
                 hung = place;
             }
         }
@@ -98,18 +100,18 @@ mod tests {
     #[test]
     fn searches_see_loose_and_hung_leaves_alike() {
         let (mut rng, mut tree) = (StdRng::seed_from_u64(1), LinkedAvl::<u32>::new());
-        let mut model: Vec<(u32, Handle)> = Vec::new();
+        let mut model: Vec<(u32, Place)> = Vec::new();
         for round in 0..6_000 {
             let key = rng.random_range(0..400);
             let index = model.partition_point(|entry| entry.0 < key);
-            let next = model.get(index).map(|entry| entry.1);
-            let expected = (next, next.is_some_and(|next| tree[next] == key));
+            let next = model.get(index).map_or(Place::END, |entry| entry.1);
+            let expected = (next, next != Place::END && *tree.item(next) == key);
             if round % 7 == 0 {
-                let found = tree.seek(|_, item| item.cmp(&key));
+                let found = tree.seek(|item| item.cmp(&key));
                 assert_eq!((found.place, found.is_equal), expected);
             }
             if let Some(start) = model.get(key as usize % model.len().max(1)) {
-                let walked = tree.walk(start.1.slot, model.len(), |_, item| item.cmp(&key));
+                let walked = tree.walk(start.1, model.len(), |item| item.cmp(&key));
                 assert_eq!(walked.map(|(found, _)| (found.place, found.is_equal)), Some(expected));
             }
             // The tree fills and empties by turns.
@@ -117,7 +119,7 @@ mod tests {
                 model.insert(index, (key, tree.attach_loosely(key, next)));
             } else if !model.is_empty() {
                 let (key, place) = model.remove(index % model.len());
-                assert_eq!(tree.remove(place), Some(key));
+                assert_eq!(tree.detach(place), Some(key));
             }
             assert_eq!(tree.check(), Ok(()));
         }
@@ -126,9 +128,9 @@ mod tests {
     #[test]
     fn loose_leaves_are_walked_past_only_once() {
         let (mut tree, mut comparisons) = (LinkedAvl::new(), 0);
-        (0..4_096).for_each(|key| _ = tree.attach_loosely(key, None));
+        (0..4_096).for_each(|key| _ = tree.attach_loosely(key, Place::END));
         for key in 0..4_096 {
-            tree.seek(|_, item| {
+            tree.seek(|item| {
                 comparisons += 1;
                 item.cmp(&key)
             });

@@ -8,6 +8,7 @@ mod balance;
 mod invariants;
 mod iter;
 mod loose;
+mod place;
 mod slot;
 mod splice;
 
@@ -17,10 +18,9 @@ use core::num::NonZeroU32;
 use core::ops::{Index, IndexMut};
 use core::{fmt, mem};
 
-use orthant_geom::internal::prefetch;
-
 pub use iter::LinkedAvlIter;
 pub(crate) use loose::Found;
+pub(crate) use place::Place;
 pub(crate) use slot::Side;
 use slot::{NONE, Node, Slot};
 
@@ -35,10 +35,14 @@ pub struct Handle {
 }
 
 impl Handle {
-    /// A small number that no other live handle of the tree has.
     #[inline]
-    pub(crate) fn slot(self) -> usize {
+    fn slot(self) -> usize {
         self.slot as usize
+    }
+
+    #[inline]
+    pub(crate) fn place(self) -> Place {
+        Place(self.slot)
     }
 }
 
@@ -166,7 +170,8 @@ impl<T> LinkedAvl<T> {
     /// and for none after it.
     #[inline]
     pub fn partition_point(&self, mut is_before: impl FnMut(&T) -> bool) -> Option<Handle> {
-        self.descend(|_, item| if is_before(item) { Ordering::Less } else { Ordering::Greater })
+        let locate = |item: &T| if is_before(item) { Ordering::Less } else { Ordering::Greater };
+        self.handle(self.descend(locate).0)
     }
 
     /// The first place whose item is `Equal`. As for a slice's `binary_search_by`, `locate` says
@@ -194,7 +199,7 @@ impl<T> LinkedAvl<T> {
     #[inline]
     pub fn insert_by(&mut self, item: T, mut compare: impl FnMut(&T, &T) -> Ordering) -> Handle {
         let next = self.partition_point(|stored| compare(&item, stored).is_ge());
-        self.attach(item, next)
+        self.insert(item, next)
     }
 
     /// Inserts an item just before a place, with no comparison.
@@ -204,7 +209,7 @@ impl<T> LinkedAvl<T> {
     /// The handle is stale. The item is dropped.
     pub fn insert_before(&mut self, handle: Handle, item: T) -> Result<Handle, StaleHandle> {
         self.get(handle).ok_or(StaleHandle)?;
-        Ok(self.attach(item, Some(handle)))
+        Ok(self.insert(item, Some(handle)))
     }
 
     /// Inserts an item just after a place, with no comparison.
@@ -214,24 +219,24 @@ impl<T> LinkedAvl<T> {
     /// The handle is stale. The item is dropped.
     pub fn insert_after(&mut self, handle: Handle, item: T) -> Result<Handle, StaleHandle> {
         self.get(handle).ok_or(StaleHandle)?;
-        Ok(self.attach(item, self.next(handle)))
+        Ok(self.insert(item, self.next(handle)))
     }
 
     /// Inserts an item before all others.
     pub fn push_first(&mut self, item: T) -> Handle {
-        self.attach(item, self.first())
+        self.insert(item, self.first())
     }
 
     /// Inserts an item after all others.
     pub fn push_last(&mut self, item: T) -> Handle {
-        self.attach(item, None)
+        self.insert(item, None)
     }
 
     /// Removes a place and returns its item, or `None` if the handle is stale.
     #[inline]
     pub fn remove(&mut self, handle: Handle) -> Option<T> {
         self.get(handle)?;
-        self.detach(handle.slot)
+        self.detach(handle.place())
     }
 
     /// Removes the first item.
@@ -272,44 +277,34 @@ impl<T> LinkedAvl<T> {
         Ok(())
     }
 
-    /// Any place that is `Equal`, or else the first that is `Greater`. `locate` is also given the
-    /// [`Handle::slot`] of the item. Loose leaves are not seen.
+    /// Inserts an item before the live place `next`, or at the end.
+    #[inline]
+    fn insert(&mut self, item: T, next: Option<Handle>) -> Handle {
+        let Place(slot) = self.attach(item, next.map_or(Place::END, Handle::place));
+        Handle { slot, generation: self.at(slot).generation }
+    }
+
+    /// Any place that is `Equal`, or else the first that is `Greater`. Loose leaves are not seen.
     #[inline(always)]
-    fn descend(&self, mut locate: impl FnMut(usize, &T) -> Ordering) -> Option<Handle> {
+    fn descend(&self, mut locate: impl FnMut(&T) -> Ordering) -> Place {
         if self.last_hung == NONE {
-            return None;
+            return Place::END;
         }
         let mut node = self.root;
         while !node.is_leaf() {
-            let slot = self.at(node.slot());
-            let order = locate(node.slot() as usize, slot.item.as_ref()?);
+            let order = locate(self.item(Place(node.slot())));
             if order.is_eq() {
-                return self.handle(node.slot());
+                return Place(node.slot());
             }
-            node = slot.children[usize::from(order.is_lt())];
+            node = self.at(node.slot()).children[usize::from(order.is_lt())];
         }
         // Any other leaf has been compared already, at the inner node that it routes.
-        let leaf = node.slot();
-        let is_beyond =
-            leaf == self.last_hung && locate(leaf as usize, self.at(leaf).item.as_ref()?).is_lt();
-        self.handle(leaf).filter(|_| !is_beyond)
-    }
-
-    /// Starts loading a place.
-    #[inline]
-    pub(crate) fn prefetch(&self, handle: Handle) {
-        prefetch(self.at(handle.slot));
-    }
-
-    /// Starts loading the places beside one.
-    #[inline]
-    pub(crate) fn prefetch_neighbors(&self, handle: Handle) {
-        let links = self.at(handle.slot).links.into_iter();
-        links.filter_map(|link| self.slots.get(link as usize)).for_each(prefetch);
+        let leaf = Place(node.slot());
+        if leaf.0 == self.last_hung && locate(self.item(leaf)).is_lt() { Place::END } else { leaf }
     }
 
     #[inline]
-    pub(crate) fn neighbor(&self, handle: Handle, side: Side) -> Option<Handle> {
+    fn neighbor(&self, handle: Handle, side: Side) -> Option<Handle> {
         self.get(handle)?;
         self.handle(self.at(handle.slot).links[side])
     }

@@ -122,12 +122,6 @@ impl<T> LinkedAvl<T> {
             hook.map_or(NONE, |(parent, side)| parent << 1 | side as u32);
     }
 
-    /// The slot that the next item will have.
-    #[inline]
-    pub(crate) fn next_slot(&self) -> usize {
-        self.slots.len().min(self.vacant as usize)
-    }
-
     /// Puts an item in a slot that is not yet part of the tree.
     #[inline]
     pub(super) fn occupy(&mut self, item: T) -> u32 {

@@ -3,21 +3,20 @@
 use core::mem;
 
 use super::slot::{NONE, Node, Side};
-use super::{Handle, LinkedAvl};
+use super::{LinkedAvl, Place};
 
 impl<T> LinkedAvl<T> {
-    /// Inserts an item before the live place `next`, or at the end.
+    /// Inserts an item before a place.
     #[inline]
-    pub(crate) fn attach(&mut self, item: T, next: Option<Handle>) -> Handle {
+    pub(crate) fn attach(&mut self, item: T, next: Place) -> Place {
         let new = self.attach_loosely(item, next);
-        self.hang_leaf(new.slot, next);
+        self.hang_leaf(new.0, next);
         new
     }
 
     /// Links a new leaf to its neighbours, and leaves it loose.
     #[inline(always)]
-    pub(super) fn link(&mut self, new: u32, next: Option<Handle>) {
-        let next = next.map_or(NONE, |next| next.slot);
+    pub(super) fn link(&mut self, new: u32, Place(next): Place) {
         let previous = mem::replace(self.link_mut(next, Side::Left), new);
         *self.link_mut(previous, Side::Right) = new;
         let slot = self.at_mut(new);
@@ -25,15 +24,15 @@ impl<T> LinkedAvl<T> {
     }
 
     /// Puts a loose leaf in the tree, given the next leaf that is there already.
-    pub(super) fn hang_leaf(&mut self, new: u32, next: Option<Handle>) {
+    pub(super) fn hang_leaf(&mut self, new: u32, next: Place) {
         self.at_mut(new).is_loose = false;
         // An inner node takes the place of an old neighbour, with it and the new leaf as children.
         let (old, [left, right]) = match next {
-            Some(next) => (next.slot, [new, next.slot]),
-            None => match mem::replace(&mut self.last_hung, new) {
+            Place::END => match mem::replace(&mut self.last_hung, new) {
                 NONE => return self.hang(Node::leaf(new), None),
                 previous => (previous, [previous, new]),
             },
+            Place(next) => (next, [new, next]),
         };
         self.hang(Node::inner(left), self.hook(Node::leaf(old)));
         self.adopt(left, [Node::leaf(left), Node::leaf(right)], 0);
@@ -42,7 +41,7 @@ impl<T> LinkedAvl<T> {
 
     /// Removes a live leaf.
     #[inline(always)]
-    pub(super) fn detach(&mut self, leaf: u32) -> Option<T> {
+    pub(crate) fn detach(&mut self, Place(leaf): Place) -> Option<T> {
         let [previous, next] = self.at(leaf).links;
         *self.link_mut(previous, Side::Right) = next;
         *self.link_mut(next, Side::Left) = previous;

@@ -1,27 +1,40 @@
 //! Double-double arithmetic: a number as the sum of two floats, good to about 106 bits.
 //!
-//! Numbers go in twos, such as an x and a y, in one vector. The bounds are in u = 2⁻⁵³, and
+//! Numbers go side by side, in the lanes of vectors. The bounds are in u = 2⁻⁵³, and
 //! `docs/sweep.md` derives them. Everything is always inlined, because only code inlined into
 //! `dispatch!` gets the wider instructions.
 
 use core::ops::{Add, Div, Mul, Sub};
 
-use fearless_simd::f64x2;
 use fearless_simd::prelude::*;
+use fearless_simd::{f64x2, f64x8};
 
-/// Two numbers, each `high + low`. After a sum or a difference `high` is that value rounded, so
-/// `low` is at most u of it. After a product or a quotient `low` may be a few times more: tidying up
-/// would lengthen the chain of dependent operations, and the next sum does it anyway.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Doubles<S: Simd> {
-    pub high: f64x2<S>,
-    pub low: f64x2<S>,
+/// A vector of `f64`.
+pub(super) trait Floats: SimdFloat<<Self as Floats>::Level, Element = f64> {
+    type Level: Simd;
 }
 
-impl<S: Simd> Doubles<S> {
+impl<S: Simd> Floats for f64x2<S> {
+    type Level = S;
+}
+
+impl<S: Simd> Floats for f64x8<S> {
+    type Level = S;
+}
+
+/// Numbers, each `high + low`. After a sum or a difference `high` is that value rounded, so `low`
+/// is at most u of it. After a product or a quotient `low` may be a few times more: tidying up
+/// would lengthen the chain of dependent operations, and the next sum does it anyway.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Doubles<V> {
+    pub high: V,
+    pub low: V,
+}
+
+impl<V: Floats> Doubles<V> {
     /// `a + b`, exactly (Knuth).
     #[inline(always)]
-    pub fn sum(a: f64x2<S>, b: f64x2<S>) -> Self {
+    pub fn sum(a: V, b: V) -> Self {
         let high = a + b;
         let b_share = high - a;
         Self { high, low: (a - (high - b_share)) + (b - b_share) }
@@ -29,7 +42,7 @@ impl<S: Simd> Doubles<S> {
 
     /// `a - b`, exactly.
     #[inline(always)]
-    pub fn difference(a: f64x2<S>, b: f64x2<S>) -> Self {
+    pub fn difference(a: V, b: V) -> Self {
         let high = a - b;
         let b_share = a - high;
         Self { high, low: (a - (high + b_share)) + (b_share - b) }
@@ -37,20 +50,20 @@ impl<S: Simd> Doubles<S> {
 
     /// `a * b`, exactly unless it underflows: by a fused multiply-add, or else as Dekker does.
     #[inline(always)]
-    fn product(a: f64x2<S>, b: f64x2<S>) -> Self {
+    fn product(a: V, b: V) -> Self {
         let high = a * b;
-        if can_fuse(a.simd) {
+        if can_fuse(a.token()) {
             return Self { high, low: a.mul_sub_precise(b, high) };
         }
         let ([a1, a2], [b1, b2]) = (halves(a), halves(b));
         Self { high, low: a1 * b1 - high + a1 * b2 + a2 * b1 + a2 * b2 }
     }
 
-    /// The number in one lane, in both.
+    /// The number in one lane, in all.
     #[inline(always)]
     pub fn lane(self, lane: usize) -> Self {
-        let simd = self.high.simd;
-        Self { high: f64x2::splat(simd, self.high[lane]), low: f64x2::splat(simd, self.low[lane]) }
+        let simd = self.high.token();
+        Self { high: V::splat(simd, self.high[lane]), low: V::splat(simd, self.low[lane]) }
     }
 }
 
@@ -69,25 +82,25 @@ fn can_fuse<S: Simd>(_: S) -> bool {
 
 /// Two floats of 26 bits each that add up to `value`.
 #[inline(always)]
-fn halves<S: Simd>(value: f64x2<S>) -> [f64x2<S>; 2] {
+fn halves<V: Floats>(value: V) -> [V; 2] {
     let spread = value * f64::from((1 << 27) + 1);
     let upper = spread - (spread - value);
     [upper, value - upper]
 }
 
 /// Rounds only once: by u² of the sum, and u of the low part.
-impl<S: Simd> Add<f64x2<S>> for Doubles<S> {
+impl<V: Floats> Add<V> for Doubles<V> {
     type Output = Self;
 
     #[inline(always)]
-    fn add(self, other: f64x2<S>) -> Self {
+    fn add(self, other: V) -> Self {
         let highs = Self::sum(self.high, other);
         Self::sum(highs.high, highs.low + self.low)
     }
 }
 
 /// For two products of sums, within 7u² of the sum of their magnitudes.
-impl<S: Simd> Sub for Doubles<S> {
+impl<V: Floats> Sub for Doubles<V> {
     type Output = Self;
 
     #[inline(always)]
@@ -98,7 +111,7 @@ impl<S: Simd> Sub for Doubles<S> {
 }
 
 /// Within 8u² of the product of two sums, and 16u² of that of a quotient and a sum.
-impl<S: Simd> Mul for Doubles<S> {
+impl<V: Floats> Mul for Doubles<V> {
     type Output = Self;
 
     #[inline(always)]
@@ -109,7 +122,7 @@ impl<S: Simd> Mul for Doubles<S> {
 }
 
 /// Within 12u² of the quotient of two sums.
-impl<S: Simd> Div for Doubles<S> {
+impl<V: Floats> Div for Doubles<V> {
     type Output = Self;
 
     #[inline(always)]

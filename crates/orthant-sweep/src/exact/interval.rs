@@ -6,13 +6,16 @@ use super::{Site, UNDERFLOW, UNIT};
 use crate::edge::{Edge, Xy};
 
 /// Two floats between which the true x lies.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
     pub low: f64,
-    high: f64,
+    pub high: f64,
 }
 
 impl Interval {
+    /// After every point.
+    pub const NEVER: Self = Self { low: f64::INFINITY, high: f64::INFINITY };
+
     #[inline]
     pub fn of(site: &Site) -> Self {
         match site {
@@ -21,7 +24,7 @@ impl Interval {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of_crossing(one: &Edge, other: &Edge) -> Self {
         let [low, high] = bounds(one, other);
         Self { low, high }
@@ -43,7 +46,7 @@ impl Interval {
 
 /// The least and the greatest x of a crossing. Its share of the way along `one` is a ratio of two
 /// cross products with `other`.
-#[inline]
+#[inline(always)]
 pub(super) fn bounds(one: &Edge, other: &Edge) -> [f64; 2] {
     let across = [other.end[0] - other.start[0], other.end[1] - other.start[1]];
     let cross_to = |point: Xy| {

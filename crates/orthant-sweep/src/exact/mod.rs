@@ -5,6 +5,7 @@
 //! derives the bounds. A comparison with a bound is written so that a NaN leaves it undecided.
 
 mod double;
+mod formula;
 mod integer;
 mod interval;
 mod refined;
@@ -16,6 +17,7 @@ use core::cmp::Ordering;
 
 use orthant_geom::{Point, Scalar, VectorLevel};
 
+pub(crate) use formula::Nearest;
 pub(crate) use interval::Interval;
 pub(crate) use refined::Refined;
 
@@ -71,4 +73,12 @@ pub(crate) fn refined_order(
         one.order_along(other, axis).unwrap_or_else(|| integer::order_along(&sites(), axis))
     };
     along(0).then_with(|| along(1))
+}
+
+/// Whether two points are the same, by the last two tiers. Points that get this far have nearly the
+/// same x, so y is the quicker to tell them apart.
+#[inline]
+pub(crate) fn coincide([one, other]: [&Refined; 2], sites: impl Fn() -> [Site; 2]) -> bool {
+    one.order_along(other, 1).is_none_or(Ordering::is_eq)
+        && refined_order([one, other], sites).is_eq()
 }

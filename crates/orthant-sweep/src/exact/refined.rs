@@ -6,17 +6,13 @@
 
 use core::cmp::Ordering;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f64x2};
+use fearless_simd::dispatch;
 use orthant_geom::internal::simd_level;
 use orthant_geom::{Scalar, VectorLevel};
 
-use super::double::Doubles;
 use super::integer::common_exponent;
-use super::{Site, UNDERFLOW, UNIT};
+use super::{Site, formula};
 use crate::edge::{Edge, Xy};
-
-const UNIT_SQUARED: f64 = UNIT * UNIT;
 
 /// One coordinate, within `error` of `high + low`. If `error` is zero, it is the float `high`.
 #[derive(Clone, Copy, Debug)]
@@ -57,35 +53,12 @@ impl Estimate {
 /// The coordinates of a crossing.
 #[inline]
 pub(super) fn estimates([one, other]: &[Edge; 2], level: VectorLevel) -> [Estimate; 2] {
-    let [x, y] = dispatch!(simd_level(level), simd => estimate_both(simd, one, other));
+    let [x, y] = dispatch!(simd_level(level), simd => formula::estimate(simd, one, other));
     let sharpened = |axis: usize, estimate: Estimate| {
         let constant = [one, other].into_iter().find(|edge| edge.start[axis] == edge.end[axis]);
         constant.map_or(estimate, |edge| Estimate::exact(edge.start[axis]))
     };
     [sharpened(0, x), sharpened(1, y)]
-}
-
-/// The formula of `interval::bounds`, for x and y at once.
-#[inline(always)]
-fn estimate_both<S: Simd>(simd: S, one: &Edge, other: &Edge) -> [Estimate; 2] {
-    let (start, end) = (f64x2::simd_from(simd, one.start), f64x2::simd_from(simd, one.end));
-    let (from, to) = (f64x2::simd_from(simd, other.start), f64x2::simd_from(simd, other.end));
-    let (along, across) = (Doubles::difference(end, start), Doubles::difference(to, from));
-
-    // A lane for each cross product: that of the step to `from`, and that of the step to `end`.
-    let steps_x = Doubles::difference(from.zip_low(end), start.zip_low(start));
-    let steps_y = Doubles::difference(from.zip_high(end), start.zip_high(start));
-    let (left, right) = (steps_x * across.lane(1), steps_y * across.lane(0));
-    let (crosses, sizes) = (left - right, left.high.abs() + right.high.abs());
-    let Doubles { high, low } = crosses.lane(0) / crosses.lane(1) * along + start;
-
-    let cross_error = 16.0 * UNIT_SQUARED * (sizes[0] + sizes[1]) + UNDERFLOW;
-    let share_error = cross_error / crosses.high[1].abs() + 40.0 * UNIT_SQUARED;
-    let error = along.high.abs() * share_error + start.abs() * (4.0 * UNIT_SQUARED) + UNDERFLOW;
-    [
-        Estimate { high: high[0], low: low[0], error: error[0] },
-        Estimate { high: high[1], low: low[1], error: error[1] },
-    ]
 }
 
 /// A point each of whose coordinates is `grain` times a fraction of integers.
@@ -126,10 +99,11 @@ impl Refined {
         Self { coordinates, grain, denominator }
     }
 
-    /// Roughly how far the point's x is beyond a float that is near it.
+    /// Roughly how far the point's x is beyond another's.
     #[inline]
-    pub fn x_beyond(&self, x: f64) -> f64 {
-        (self.coordinates[0].high - x) + self.coordinates[0].low
+    pub fn x_beyond(&self, other: &Self) -> f64 {
+        let (mine, theirs) = (self.coordinates[0], other.coordinates[0]);
+        (mine.high - theirs.high) + (mine.low - theirs.low)
     }
 
     /// The order of one coordinate, if this tier can vouch for it.

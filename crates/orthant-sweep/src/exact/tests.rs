@@ -18,7 +18,7 @@ fn rational(value: f64) -> BigRational {
     BigRational::from_float(value).unwrap()
 }
 
-fn whole<S: Simd>(value: Doubles<S>) -> BigRational {
+fn whole<S: Simd>(value: Doubles<f64x2<S>>) -> BigRational {
     rational(value.high[1]) + rational(value.low[1])
 }
 
@@ -141,6 +141,34 @@ fn every_tier_holds_the_true_position() {
 }
 
 #[test]
+fn eight_crossings_at_once_are_rounded_as_one_is() {
+    let mut known = 0;
+    for family in families(40) {
+        for eight in family.as_chunks::<8>().0 {
+            let ends = [0, 1].map(|which| eight.map(|edges| edges[which].ends()));
+            for level in VectorLevel::available() {
+                for (nearest, &edges) in Nearest::of_eight(&ends, level).iter().zip(eight) {
+                    let (wide, narrow) = (nearest.rounded::<f64>(), nearest.rounded::<f32>());
+                    let site = Site::Crossing(edges);
+                    assert!(wide.is_none_or(|it| it == site.position().coords()), "{edges:?}");
+                    let fits = edges.iter().flat_map(Edge::ends).all(|it| it.abs() < 1e18);
+                    assert!(!fits || narrow.is_none_or(|it| it == site.position().coords()));
+                    let [one, other] = &edges;
+                    let alone =
+                        dispatch!(simd_level(level), it => formula::estimate(it, one, other));
+                    assert_eq!(
+                        wide.map(<(f64, f64)>::from),
+                        alone[0].rounded().zip(alone[1].rounded())
+                    );
+                    known += usize::from(wide.is_some());
+                }
+            }
+        }
+    }
+    assert!(known > 0);
+}
+
+#[test]
 fn every_tier_that_answers_gives_the_true_order() {
     for family in families(10) {
         let mut sites = Vec::new();
@@ -178,5 +206,8 @@ fn an_f32_position_is_rounded_once() {
     // The crossing is 2⁻⁶¹ above the midpoint of two floats, and in `f64` would round onto it.
     let (next, tiny) = (1f32.next_up(), (-37f32).exp2());
     let edges = [Segment::new([1.0, -1.0], [next, 1.0]), Segment::new([0.0, tiny], [2.0, tiny])];
-    assert_eq!(Site::Crossing(edges.map(|edge| Edge::new(&edge))).position::<f32>().x(), next);
+    let edges = edges.map(|edge| Edge::new(&edge));
+    assert_eq!(Site::Crossing(edges).position::<f32>().x(), next);
+    let [nearest, ..] = Nearest::of_eight(&edges.map(|edge| [edge.ends(); 8]), VectorLevel::best());
+    assert!(nearest.rounded::<f64>().is_some() && nearest.rounded::<f32>().is_none());
 }

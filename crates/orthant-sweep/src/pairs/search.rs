@@ -1,9 +1,9 @@
 //! Choosing between the strip scan and the sweep.
 //!
-//! The scan goes first, with as much time as the sweep would need for the segments and for the
-//! pairs found so far. Within one layer, the sweep takes over if that runs out. Between two layers
-//! the sweep may be the slow one, since it stops at each layer's own crossings too: so the two take
-//! turns of doubling length, and the first to finish answers.
+//! The scan goes first, and earns as much time as the sweep would need for the segments passed and
+//! the pairs found so far. Within one layer, the sweep takes over if that runs out. Between two
+//! layers the sweep may be the slow one, since it stops at each layer's own crossings too: so the
+//! two take turns of doubling length, and the first to finish answers.
 
 use alloc::vec::Vec;
 
@@ -13,13 +13,16 @@ use super::events::PairCollector;
 use super::{LayerPoint, Pair, layer_points};
 use crate::edge::Edge;
 use crate::input::Input;
-use crate::scan::{Scan, Work};
+use crate::scan::{Level, Pay, Scan, Sifted, UNLIMITED, Work};
 use crate::sweep::{Event, Line};
 
 /// About what the sweep spends on one edge at one event.
-const SWEEP_STEP: Work = 48;
-/// An allowance that is never spent, and to which rewards can still be added.
-const UNLIMITED: Work = Work::MAX / 2;
+const SWEEP_STEP: Work = 24;
+/// What the scan is given at the outset, for each segment. It earns more by getting through rows,
+/// so one that is hopeless from the start is stopped early.
+const ADVANCE: Work = SWEEP_STEP / 2;
+/// About what it costs to start a sweep.
+const SWEEP_START: Work = 16 * SWEEP_STEP;
 
 /// How an [`Intersector`] finds its answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -124,22 +127,22 @@ impl Intersector {
     fn race<T: Scalar>(
         &self,
         input: Input<'_, T>,
-        reward: Work,
+        per_pair: Work,
         mut visit: impl FnMut(&Event, &[Edge]),
     ) -> Result<Option<Vec<Pair>>, Error> {
         let mut turn = match self.method {
-            Method::Automatic => 2 * SWEEP_STEP * (input.len() as Work + 1),
+            Method::Automatic => SWEEP_START + ADVANCE * input.len() as Work,
             Method::StripScan | Method::Sweep => UNLIMITED,
         };
-        let mut scan = match self.method {
-            Method::Automatic | Method::StripScan => {
-                Some(Scan::new(input, self.vector_level, reward)?)
-            }
-            Method::Sweep => None,
-        };
+        let (level, scans) = (Level::Vector(self.vector_level), self.method != Method::Sweep);
+        let sifted = scans.then(|| Sifted::new(input, level)).flatten();
+        let scanned = sifted.as_ref().map_or(input, Sifted::input);
+        let pay = Pay { per_row: 2 * SWEEP_STEP, per_pair };
+        let mut scan = scans.then(|| Scan::new(scanned, level, pay)).transpose()?;
         let mut started: Option<Line> = None;
         loop {
-            if let Some(pairs) = scan.as_mut().and_then(|scan| scan.resume(turn)) {
+            if let Some(mut pairs) = scan.as_mut().and_then(|scan| scan.resume(turn)) {
+                sifted.iter().for_each(|sifted| sifted.restore_ids(&mut pairs));
                 return Ok(Some(pairs));
             }
             if let Input::Within(_) = input {

@@ -4,30 +4,52 @@
 //! works on an allowance, stops when that is spent, and can be given more.
 
 mod columns;
+mod findings;
+mod grid;
 mod kernels;
+#[cfg(feature = "std")]
+mod relay;
 mod rows;
+mod sample;
+mod sieve;
 mod strips;
 
 use alloc::vec::Vec;
+use core::mem;
 
 use orthant_geom::internal::parallel;
-use orthant_geom::{Error, Scalar, VectorLevel};
+use orthant_geom::{Error, Scalar};
 
 use crate::Pair;
 use crate::input::Input;
 use columns::Loader;
-use rows::Findings;
+use findings::Findings;
+pub(crate) use kernels::Level;
+pub(crate) use sieve::Sifted;
 use strips::Strips;
 
 /// Time, counted in tests of one box against a vector of others.
 pub(crate) type Work = i64;
 
+/// An allowance that is never spent, and to which rewards can still be added.
+pub(crate) const UNLIMITED: Work = Work::MAX / 2;
 /// The cost of laying out one row again, after a stop within its strip.
 const LAYOUT: Work = 8;
 /// Fewer rows than this are not worth handing to another thread.
 const LEAST_ROWS_PER_TASK: usize = 2_048;
-/// Tasks that share a strip each lay it out. That pays if a row has this many neighbours to test.
+/// Threads that share a strip each lay it out. That pays if a row has this many neighbours to test.
 const NEIGHBORS_WORTH_SHARING: f64 = 256.0;
+/// Fewer rows of a shared strip than this are not worth a task.
+const LEAST_SHARED_ROWS: usize = 32;
+/// Tasks are this many times shorter than is usual, which keeps their buffers of pairs small.
+const FINENESS: usize = 4;
+
+/// What the scan earns as it goes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pay {
+    pub per_row: Work,
+    pub per_pair: Work,
+}
 
 /// A row of a strip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,11 +58,11 @@ struct Cursor {
     row: usize,
 }
 
-/// One thread's share of the rows.
+/// A run of rows, which one thread scans.
 struct Task {
     next: Cursor,
     stop: Cursor,
-    findings: Findings,
+    allowance: Work,
 }
 
 impl Task {
@@ -48,40 +70,50 @@ impl Task {
         self.next >= self.stop
     }
 
-    fn run<T: Scalar>(&mut self, strips: &Strips<'_, T>) {
-        let mut loader = Loader::default();
-        while !self.is_done() && self.findings.allowance >= 0 {
+    fn run<T: Scalar>(
+        &mut self,
+        strips: &Strips<'_, T>,
+        pay: Pay,
+        loader: &mut Loader,
+        pairs: &mut Vec<Pair>,
+    ) {
+        let mut findings = Findings {
+            pairs: mem::take(pairs),
+            allowance: self.allowance,
+            pay,
+            level: strips.level,
+        };
+        while !self.is_done() && findings.allowance >= 0 {
             let Cursor { strip, row } = self.next;
             let stop = if strip == self.stop.strip { self.stop.row } else { strips.len(strip) };
             if row < stop {
-                self.next.row = self.findings.scan(&loader.load(strips, strip), row..stop);
+                self.next.row = findings.scan(&loader.load(strips, strip), row..stop);
             }
             if self.next.row == stop {
                 self.next = Cursor { strip: strip + 1, row: 0 };
             } else {
                 // Or a task that only just earns its allowance could lay out a strip for each row.
-                self.findings.allowance -= LAYOUT * strips.len(strip) as Work;
+                findings.allowance -= LAYOUT * strips.len(strip) as Work;
             }
         }
+        (*pairs, self.allowance) = (findings.pairs, findings.allowance);
     }
 }
 
 pub(crate) struct Scan<'a, T> {
     strips: Strips<'a, T>,
+    pay: Pay,
+    /// Those that are not done.
     tasks: Vec<Task>,
+    pairs: Vec<Pair>,
 }
 
 impl<'a, T: Scalar> Scan<'a, T> {
-    /// `reward` is what each pair found adds to the allowance.
-    pub fn new(input: Input<'a, T>, level: VectorLevel, reward: Work) -> Result<Self, Error> {
-        let strips = Strips::new(input)?;
-        let task = |ends: &[Cursor]| Task {
-            next: ends[0],
-            stop: ends[1],
-            findings: Findings { pairs: Vec::new(), allowance: 0, reward, level },
-        };
+    pub fn new(input: Input<'a, T>, level: Level, pay: Pay) -> Result<Self, Error> {
+        let strips = Strips::new(input, level)?;
+        let task = |ends: &[Cursor]| Task { next: ends[0], stop: ends[1], allowance: 0 };
         let tasks = task_ends(&strips).windows(2).map(task).collect();
-        Ok(Self { strips, tasks })
+        Ok(Self { strips, pay, tasks, pairs: Vec::new() })
     }
 
     /// Scans on, and returns all the pairs if the allowance is enough to finish.
@@ -89,46 +121,48 @@ impl<'a, T: Scalar> Scan<'a, T> {
     /// The tasks share it equally, and what some leave goes to the others in a further round. No
     /// task sees another's progress, so the outcome does not depend on timing.
     pub fn resume(&mut self, mut allowance: Work) -> Option<Vec<Pair>> {
-        loop {
-            let open: Vec<&mut Task> =
-                self.tasks.iter_mut().filter(|task| !task.is_done()).collect();
-            if open.is_empty() {
-                return Some(self.take_pairs());
-            } else if allowance < 0 {
+        while !self.tasks.is_empty() {
+            if allowance < 0 {
                 return None;
             }
-            let share = allowance / open.len() as Work;
-            let left = parallel::map(open, |task| {
-                task.findings.allowance = share;
-                task.run(&self.strips);
-                task.findings.allowance
-            });
-            allowance = left.into_iter().sum();
+            let share = allowance / self.tasks.len() as Work;
+            self.tasks.iter_mut().for_each(|task| task.allowance = share);
+            self.run_tasks();
+            allowance = self.tasks.iter().map(|task| task.allowance).sum();
+            self.tasks.retain(|task| !task.is_done());
         }
+        Some(mem::take(&mut self.pairs))
     }
 
-    fn take_pairs(&mut self) -> Vec<Pair> {
-        let total: usize = self.tasks.iter().map(|task| task.findings.pairs.len()).sum();
-        let mut parts = self.tasks.drain(..).map(|task| task.findings.pairs);
-        let mut pairs = parts.next().unwrap_or_default();
-        pairs.reserve_exact(total - pairs.len());
-        parts.for_each(|part| pairs.extend_from_slice(&part));
-        pairs
+    fn run_tasks(&mut self) {
+        let run = |task: &mut Task, loader: &mut Loader, pairs: &mut Vec<Pair>| {
+            task.run(&self.strips, self.pay, loader, pairs);
+        };
+        #[cfg(feature = "std")]
+        if self.tasks.len() > 1 {
+            return relay::run(&mut self.tasks, &mut self.pairs, run);
+        }
+        let mut loader = Loader::default();
+        self.tasks.iter_mut().for_each(|task| run(task, &mut loader, &mut self.pairs));
     }
 }
 
 /// Where each task starts, and then where the last one stops.
 fn task_ends<T: Scalar>(strips: &Strips<'_, T>) -> Vec<Cursor> {
     let rows: usize = (0..strips.count).map(|strip| strips.len(strip)).sum();
+    let task_len = |least: usize| match parallel::task_len(rows, least) {
+        all if all >= rows => all,
+        share => (share / FINENESS).max(least),
+    };
     let (mut ends, mut taken) = (Vec::from([Cursor { strip: 0, row: 0 }]), 0);
     for strip in 0..strips.count {
         let len = strips.len(strip);
-        if len as f64 * strips.mean_reach >= NEIGHBORS_WORTH_SHARING {
-            let cuts = (0..len).step_by(parallel::task_len(rows, 1));
+        if len as f64 * strips.along_x.reach >= NEIGHBORS_WORTH_SHARING {
+            let cuts = (0..len).step_by(task_len(LEAST_SHARED_ROWS));
             ends.extend(cuts.skip(1).map(|row| Cursor { strip, row }));
         }
         taken += len;
-        if taken >= parallel::task_len(rows, LEAST_ROWS_PER_TASK) || strip + 1 == strips.count {
+        if taken >= task_len(LEAST_ROWS_PER_TASK) || strip + 1 == strips.count {
             ends.push(Cursor { strip: strip + 1, row: 0 });
             taken = 0;
         }
@@ -138,7 +172,7 @@ fn task_ends<T: Scalar>(strips: &Strips<'_, T>) -> Vec<Cursor> {
 
 #[cfg(test)]
 mod tests {
-    use orthant_geom::Segment;
+    use orthant_geom::{Segment, VectorLevel};
 
     use super::*;
 
@@ -147,7 +181,12 @@ mod tests {
         let vertex = |step: u32| [f64::from(step), f64::from(step % 2)];
         let zigzag: Vec<_> =
             (0..1_000).map(|at| Segment::new(vertex(at), vertex(at + 1))).collect();
-        let mut scan = Scan::new(Input::Within(&zigzag), VectorLevel::best(), 100).unwrap();
+        let mut scan = Scan::new(
+            Input::Within(&zigzag),
+            Level::Vector(VectorLevel::best()),
+            Pay { per_row: 0, per_pair: 100 },
+        )
+        .unwrap();
         assert_eq!(scan.resume(0), None);
         assert_eq!(scan.resume(1 << 20).map(|pairs| pairs.len()), Some(999));
     }

@@ -11,13 +11,21 @@ use core::mem;
 use orthant_geom::internal::parallel;
 use orthant_geom::{Error, Scalar, Segment};
 
-use crate::edge::Edge;
-use crate::input::{Input, is_supported};
-use crate::keys::{Cells, Extent, sample};
+use super::Level;
+use super::grid::Grid;
+use super::kernels::CellBox;
+use super::sample::{Sample, Spread};
+use crate::input::Input;
+use crate::keys::{Cells, Extent};
 
 /// A strip's height in mean heights of a segment. Lower strips list more segments twice, and higher
 /// ones offer each segment more neighbours.
 const HEIGHT_IN_SEGMENTS: f64 = 6.0;
+/// Sparse input has higher strips, up to this many neighbours for a row. A polyline then stays in
+/// a strip for longer, and is read from memory in longer runs.
+const NEIGHBORS_PER_ROW: f64 = 0.75;
+/// No strip is made higher than this for that reason, as it would spill from the cache.
+const ROWS_IN_CACHE: f64 = 4_096.0;
 /// With fewer segments than this to a strip, setting it up costs more than scanning it.
 const LEAST_PER_STRIP: usize = 256;
 /// If the segments are in more strips than this on average, the sample misled.
@@ -28,31 +36,25 @@ const LEAST_PER_TASK: usize = 16_384;
 pub(super) struct Strips<'a, T> {
     pub input: Input<'a, T>,
     pub count: usize,
-    pub levels: Levels,
-    pub x_extent: Extent,
-    /// The mean width of a segment, as a share of `x_extent`.
-    pub mean_reach: f64,
+    pub heights: Heights,
+    pub along_x: Spread,
+    pub level: Level,
     /// For each layer, the lists of each run of its segments.
     lists: Vec<Vec<Lists>>,
 }
 
 /// Fine cells of y, of which each strip has a power of two.
 #[derive(Clone, Copy)]
-pub(super) struct Levels {
+pub(super) struct Heights {
     pub cells: Cells,
     shift: u32,
 }
 
-impl Levels {
+impl Heights {
     /// As many cells as an `i32` can number.
     fn new(extent: Extent, strips: u32) -> Self {
         let shift = strips.leading_zeros() - 1;
         Self { cells: extent.cells(strips << shift), shift }
-    }
-
-    #[inline]
-    fn strip_of(&self, y: f64) -> u32 {
-        self.cells.of(y) >> self.shift
     }
 
     pub fn floor_of(&self, strip: usize) -> u32 {
@@ -74,20 +76,25 @@ enum Refusal {
 }
 
 impl<'a, T: Scalar> Strips<'a, T> {
-    pub fn new(input: Input<'a, T>) -> Result<Self, Error> {
+    pub fn new(input: Input<'a, T>, level: Level) -> Result<Self, Error> {
         input.check_len()?;
-        let sampled = input.layers().iter().flat_map(|layer| sample(layer));
-        let edges: Vec<Edge> = sampled.filter(|one| is_supported(one)).map(Edge::new).collect();
-        let (x_extent, mean_reach) = spread(&edges, 0);
-        let (y_extent, mean_height) = spread(&edges, 1);
+        let sample = Sample::of(input);
+        let [along_x, along_y] = sample.spreads();
         let most = (input.len() / LEAST_PER_STRIP).clamp(1, usize::from(u16::MAX));
-        let mut count = (((HEIGHT_IN_SEGMENTS * mean_height).recip()) as usize).clamp(1, most);
+        let by_height = (HEIGHT_IN_SEGMENTS * along_y.reach).recip();
+        let mut count = (by_height as usize).clamp(1, most);
+        if count > 1 {
+            let by_crowding = (sample.crowding() / NEIGHBORS_PER_ROW).max(ROWS_IN_CACHE.recip());
+            count = count.min((by_crowding * input.len() as f64) as usize + 1);
+        }
         loop {
-            let levels = Levels::new(y_extent, count as u32);
-            let listed =
-                input.layers().iter().map(|layer| list_layer(layer, levels, count, input.len()));
+            let heights = Heights::new(along_y.extent, count as u32);
+            let listed = input
+                .layers()
+                .iter()
+                .map(|layer| list_layer(layer, heights, count, input.len(), level));
             match listed.collect() {
-                Ok(lists) => return Ok(Self { input, count, levels, x_extent, mean_reach, lists }),
+                Ok(lists) => return Ok(Self { input, count, heights, along_x, level, lists }),
                 Err(Refusal::Unsupported) => input.check_coordinates()?,
                 Err(Refusal::TooManyListings) => count = count.div_ceil(4),
             }
@@ -109,25 +116,17 @@ impl<'a, T: Scalar> Strips<'a, T> {
     }
 }
 
-/// The extent of the edges along an axis, and the mean share of it that one covers.
-fn spread(edges: &[Edge], axis: usize) -> (Extent, f64) {
-    let extent =
-        Extent::of(edges.iter().flat_map(|edge| [edge.start[axis], edge.end[axis]]).collect());
-    // Where the extent has no length, `min` drops the NaN.
-    let share = |edge: &Edge| ((edge.end[axis] - edge.start[axis]).abs() / extent.length).min(1.0);
-    (extent, edges.iter().map(share).sum::<f64>() / edges.len().max(1) as f64)
-}
-
 fn list_layer<T: Scalar>(
     layer: &[Segment<T, 2>],
-    levels: Levels,
+    heights: Heights,
     strips: usize,
     input_len: usize,
+    level: Level,
 ) -> Result<Vec<Lists>, Refusal> {
     let run_len = parallel::task_len(layer.len(), LEAST_PER_TASK);
-    let spans = parallel::map(layer.chunks(run_len), |run| Spans::of(run, levels, strips));
+    let spans = parallel::map(layer.chunks(run_len), |run| Spans::of(run, heights, strips, level));
     let spans: Vec<Spans> = spans.into_iter().collect::<Option<_>>().ok_or(Refusal::Unsupported)?;
-    let listings = spans.iter().fold(0, |sum: u64, spans| sum + spans.listings);
+    let listings: u64 = spans.iter().flat_map(Spans::lens).map(|len| len as u64).sum();
     if listings > MOST_LISTINGS as u64 * input_len as u64 {
         return Err(Refusal::TooManyListings);
     }
@@ -140,46 +139,58 @@ struct Spans {
     spans: Vec<[u16; 2]>,
     /// For each strip, how many segments start in it and how many stop.
     tallies: Vec<[u32; 2]>,
-    listings: u64,
 }
 
 impl Spans {
     /// `None` if a segment is unsupported.
-    fn of<T: Scalar>(run: &[Segment<T, 2>], levels: Levels, strips: usize) -> Option<Self> {
-        let mut all_supported = true;
-        let span = |segment: &Segment<T, 2>| {
-            all_supported &= is_supported(segment);
-            let (one, other) = (
-                levels.strip_of(segment.start().y().into()),
-                levels.strip_of(segment.end().y().into()),
-            );
-            [one.min(other) as u16, one.max(other) as u16]
-        };
-        let spans: Vec<[u16; 2]> = run.iter().map(span).collect();
-        let (mut tallies, mut listings) = (vec![[0; 2]; strips], 0);
-        for &[first, last] in &spans {
+    fn of<T: Scalar>(
+        run: &[Segment<T, 2>],
+        heights: Heights,
+        strips: usize,
+        level: Level,
+    ) -> Option<Self> {
+        let mut spans =
+            Self { spans: Vec::with_capacity(run.len()), tallies: vec![[0; 2]; strips] };
+        let grid = Grid { cells: [heights.cells; 2], level };
+        grid.visit_boxes(run, |boxes| spans.add(boxes, heights.shift)).ok()?;
+        Some(spans)
+    }
+
+    fn add(&mut self, boxes: &[CellBox], shift: u32) {
+        let tallies = self.tallies.as_mut_slice();
+        self.spans.extend(boxes.iter().map(move |&[_, low, _, high]| {
+            let [first, last] = [low, high].map(|cell| (cell >> shift) as u16);
             tallies[usize::from(first)][0] += 1;
             tallies[usize::from(last)][1] += 1;
-            listings += u64::from(last - first) + 1;
-        }
-        all_supported.then_some(Self { spans, tallies, listings })
+            [first, last]
+        }));
+    }
+
+    /// How many of the segments are in each strip.
+    fn lens(&self) -> impl Iterator<Item = usize> {
+        self.tallies.iter().scan(0, |present, &[starting, stopping]| {
+            let len = *present + starting as usize;
+            *present = len - stopping as usize;
+            Some(len)
+        })
     }
 
     fn into_lists(self, first_id: u32) -> Lists {
         // Each strip's start is kept one place on, where filling the strip moves it to the next's.
-        let (mut starts, mut present, mut total) = (vec![0], 0, 0);
-        starts.extend(self.tallies.iter().map(|&[starting, stopping]| {
-            let len = present + starting as usize;
-            present = len - stopping as usize;
+        let (mut starts, mut total) = (vec![0], 0);
+        starts.extend(self.lens().map(|len| {
             let next = total + len;
             mem::replace(&mut total, next)
         }));
         let mut ids = vec![0; total];
+        let (cursors, listed) = (&mut starts[1..], ids.as_mut_slice());
         for (id, [first, last]) in (first_id..).zip(self.spans) {
-            for cursor in &mut starts[usize::from(first) + 1..usize::from(last) + 2] {
-                ids[*cursor] = id;
-                *cursor += 1;
-            }
+            let mut list = |strip: u16| {
+                let cursor = &mut cursors[usize::from(strip)];
+                listed[mem::replace(cursor, *cursor + 1)] = id;
+            };
+            list(last);
+            (first..last).for_each(list);
         }
         Lists { ids, starts }
     }

@@ -1,151 +1,124 @@
-//! The queue of crossings ahead of the line: at most one for each pair of neighbours.
+//! The crossings of neighbours in the status, parted at a horizon.
+//!
+//! Every crossing that may be before the horizon is in the queue, and the rest wait in the backlog.
+//! The horizon moves on when the line gets there, and back if the queue grows long.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::mem;
 
-use super::guided::Guided;
-use crate::avl::Handle;
-use crate::edge::{Edge, Xy};
-use crate::exact::{Interval, Refined, Site, refined_order};
+use orthant_geom::VectorLevel;
+
+use super::backlog::{Backlog, NEVER};
+use super::queue::Queue;
+use super::status::{Gap, Status};
+use crate::avl::Place;
+use crate::internal::{Fault, require};
 use crate::keys::Extent;
 
-/// The signposts reach this many times as far as the queue's median. Further means coarser cells,
-/// but longer until the line has left them behind.
-const REACH: f64 = 12.0;
-
-/// Two neighbours that will cross.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Crossing {
-    pub x: Interval,
-    /// Roughly how far beyond `x.low` it is, or zero if that has not been needed. It only steers.
-    pub offset: f64,
-    /// The ids of the lower edge and of the upper.
-    pub ids: [u32; 2],
-    /// Where the lower edge is in the status.
-    pub place: Handle,
-}
-
-impl Crossing {
-    #[inline]
-    pub fn site(&self, edges: &[Edge]) -> Site {
-        site(self.ids, edges)
-    }
-}
-
-#[inline]
-fn site([lower, upper]: [u32; 2], edges: &[Edge]) -> Site {
-    Site::Crossing([edges[lower as usize], edges[upper as usize]])
-}
+/// A horizon is moved on by this share of the input's size, which is far more than the first
+/// tier's usual error. A column of ties then comes in one batch.
+const MARGIN: f64 = 4_096.0 * f64::EPSILON;
+/// How many times the least batch the queue may gain before the horizon moves back.
+const SLACK: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct Crossings {
-    pub queue: Guided<Crossing>,
-    refinements: Refinements,
+    pub queue: Queue,
+    /// Whether positions are likely to be asked for, and are worked out a batch at a time.
+    pub rounds: bool,
+    backlog: Backlog,
+    /// No key in the backlog is less.
+    horizon: f64,
+    /// The length of queue at which the horizon moves back.
+    limit: usize,
+    /// The input's width.
+    width: f64,
+    batch: Vec<Place>,
 }
 
 impl Crossings {
-    pub fn new(is_plain: bool) -> Self {
-        Self { queue: Guided::new(is_plain), refinements: Refinements::default() }
+    pub fn new(extent: Extent) -> Self {
+        let (queue, backlog, batch) = (Queue::new(), Backlog::default(), Vec::new());
+        let limit = SLACK * backlog.least_batch();
+        Self { queue, rounds: false, backlog, horizon: NEVER, limit, width: extent.length, batch }
     }
 
-    /// Queues a crossing, beside any at the same point.
+    /// Notes the crossing above a place, which may be at `key` or beyond, or is [`NEVER`]. It
+    /// replaces any in the backlog.
     #[inline(always)]
-    pub fn schedule(&mut self, mut new: Crossing, edges: &[Edge]) -> Handle {
-        if self.queue.is_misleading() {
-            let reach = |xs: &[f64]| Extent::new(xs[0], REACH * (xs[xs.len() / 2] - xs[0]));
-            self.queue.lay_out(|queued| queued.x.low, reach);
-        }
-        let x = new.x;
-        let found = self.queue.search(x.low, |_, it| it.x.order(x).unwrap_or(Ordering::Equal));
-        let mut next = found.place;
-        if found.is_equal
-            && let Some(rival) = next
-        {
-            (next, new.offset) = self.search_exactly(rival, x, new.ids, edges);
-        }
-        self.queue.insert(new, x.low, next)
-    }
-
-    /// A queued crossing at the same point as a new one, or else the first beyond it; and the new
-    /// one's offset. The first tier cannot tell it from `rival`.
-    #[inline(never)]
-    fn search_exactly(
+    pub fn note<const LINKED: bool>(
         &mut self,
-        rival: Handle,
-        x: Interval,
-        ids: [u32; 2],
-        edges: &[Edge],
-    ) -> (Option<Handle>, f64) {
-        let Self { queue, refinements } = self;
-        let new = Refined::of(&site(ids, edges));
-        let offset = new.x_beyond(x.low);
-        *refinements.entry(queue.next_slot()) = Some((ids, new));
-        let theirs = refinements.of(rival.slot(), queue[rival].ids, edges);
-        queue[rival].offset = theirs.x_beyond(queue[rival].x.low);
-
-        let gap = |queued: &Crossing| (queued.x.low - x.low) + (queued.offset - offset);
-        let mut guess = Some(rival);
-        if gap(&queue[rival]) != 0.0 {
-            let steer = |_, it: &Crossing| match gap(it).is_sign_negative() {
-                true => Ordering::Less,
-                false => Ordering::Greater,
-            };
-            guess = queue.search_from_root(steer).place.or(queue.last());
+        lower: Place,
+        key: f64,
+        status: &mut Status<LINKED>,
+    ) {
+        if key < self.horizon {
+            self.enqueue(lower, status);
+        } else {
+            self.backlog.set(lower, key);
         }
-        let start = guess.map(|place| place.slot() as u32);
-        let found = queue.search_from(start, |slot, queued| {
-            queued.x.order(x).unwrap_or_else(|| {
-                let sites = || [queued.site(edges), site(ids, edges)];
-                refined_order([refinements.of(slot, queued.ids, edges), &new], sites)
-            })
-        });
-        (found.place, offset)
     }
 
-    /// Whether a queued crossing is strictly before a vertex.
-    #[inline]
-    pub fn precedes(&mut self, handle: Handle, vertex: Xy, edges: &[Edge]) -> bool {
-        let (crossing, vertex) = (&self.queue[handle], Site::Vertex(vertex));
-        let order = crossing.x.order(Interval::of(&vertex)).unwrap_or_else(|| {
-            let refined = self.refinements.of(handle.slot(), crossing.ids, edges);
-            let sites = || [crossing.site(edges), vertex];
-            refined_order([refined, &Refined::of(&vertex)], sites)
-        });
-        order.is_lt()
-    }
-
-    /// Whether a queued crossing and a later entry of the queue are the same point.
-    #[inline]
-    pub fn coincide(&mut self, one: Handle, other: Handle, edges: &[Edge]) -> bool {
-        let (first, second) = (&self.queue[one], &self.queue[other]);
-        if first.x.is_before(second.x) {
-            return false;
+    #[inline(never)]
+    fn enqueue<const LINKED: bool>(&mut self, lower: Place, status: &mut Status<LINKED>) {
+        self.backlog.set(lower, NEVER);
+        status[lower].gap = Gap::Queued;
+        self.queue.insert(lower, status);
+        if self.queue.len() > self.limit {
+            self.horizon = -NEVER;
+            while let Some(lower) = self.queue.pop_last() {
+                status[lower].gap = Gap::Closing;
+                self.backlog.set(lower, status[lower].crossing.low);
+            }
         }
-        let mine = *self.refinements.of(one.slot(), first.ids, edges);
-        let theirs = self.refinements.of(other.slot(), second.ids, edges);
-        refined_order([&mine, theirs], || [first.site(edges), second.site(edges)]).is_eq()
     }
-}
 
-/// By slot of the queue, the second tier's position of the last crossing there that needed one.
-/// Each is kept with its edges' ids, so the many crossings that need none never touch this.
-#[derive(Clone, Default)]
-struct Refinements(Vec<Option<([u32; 2], Refined)>>);
-
-impl Refinements {
-    #[inline]
-    fn entry(&mut self, slot: usize) -> &mut Option<([u32; 2], Refined)> {
-        if slot >= self.0.len() {
-            self.0.resize(slot + 1, None);
+    /// Opens the gap above a place, and forgets its crossing.
+    #[inline(always)]
+    pub fn cancel<const LINKED: bool>(&mut self, lower: Place, status: &mut Status<LINKED>) {
+        self.backlog.set(lower, NEVER);
+        if mem::replace(&mut status[lower].gap, Gap::Open) == Gap::Queued {
+            self.queue.remove(lower);
         }
-        &mut self.0[slot]
     }
 
-    /// The position of the crossing that is now in a slot.
-    #[inline]
-    fn of(&mut self, slot: usize, ids: [u32; 2], edges: &[Edge]) -> &Refined {
-        let entry = self.entry(slot);
-        entry.take_if(|(known, _)| *known != ids);
-        &entry.get_or_insert_with(|| (ids, Refined::of(&site(ids, edges)))).1
+    /// Makes sure that the next event is the queue's first, or the next vertex, which is at `x`.
+    #[inline(always)]
+    pub fn look_ahead<const LINKED: bool>(&mut self, x: f64, status: &mut Status<LINKED>) {
+        while x >= self.horizon && self.queue.first_x.high >= self.horizon {
+            self.move_horizon(status);
+        }
+    }
+
+    #[inline(never)]
+    fn move_horizon<const LINKED: bool>(&mut self, status: &mut Status<LINKED>) {
+        let level = VectorLevel::best();
+        let end = self.backlog.end_of_batch(level);
+        self.horizon = (end + MARGIN * (end.abs() + self.width)).next_up();
+        self.backlog.take_before(self.horizon, level, &mut self.batch);
+
+        let mut base = NEVER;
+        for &lower in &self.batch {
+            let active = &mut status[lower];
+            active.gap = Gap::Queued;
+            base = if base < active.crossing.low { base } else { active.crossing.low };
+        }
+        self.queue.extend(&self.batch, base, status);
+        if self.rounds {
+            self.queue.round(&self.batch, status);
+        }
+        self.limit = 2 * self.queue.len() + SLACK * self.backlog.least_batch();
+    }
+
+    pub fn check(&self, status: &Status) -> Result<(), Fault> {
+        let with = |gap: Gap| status.iter().filter(move |(_, active)| active.gap == gap);
+        let mut waiting: Vec<(Place, f64)> =
+            with(Gap::Closing).map(|(place, active)| (place, active.crossing.low)).collect();
+        waiting.sort_unstable_by_key(|(place, _)| place.slot());
+        require(self.backlog.iter().eq(waiting), "the backlog is not the gaps that are closing")?;
+        let is_beyond = self.backlog.iter().all(|(_, key)| key >= self.horizon);
+        require(is_beyond, "a crossing before the horizon is not in the queue")?;
+        let queued: Vec<Place> = with(Gap::Queued).map(|(place, _)| place).collect();
+        self.queue.check(&queued, status)
     }
 }

@@ -6,449 +6,285 @@
 //!
 //! It departs from the textbook in that a crossing is never located in the status. The edges
 //! through it are found from those gaps, and so the only tests of a point against an edge are of
-//! input points. A crossing leaves the queue when its edges part, which keeps memory linear.
+//! input points. A crossing is forgotten when its edges part, which keeps memory linear.
+//!
+//! The usual events, of one edge or two, are here. The rest are in `bundle`.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::mem;
+use core::hint::select_unpredictable;
 
-use orthant_geom::internal::prefetch;
-
-use super::crossings::{Crossing, Crossings};
-use super::endpoints::{Endpoint, sorted_endpoints};
-use super::guided::Guided;
-use crate::avl::{Handle, LinkedAvl, Side};
-use crate::edge::{Edge, Xy, is_same};
+use super::backlog::NEVER;
+use super::crossings::Crossings;
+use super::endpoints::{Endpoints, Stop};
+use super::event::{Event, Member, Step};
+use super::status::{Active, Gap, Status};
+use crate::avl::Place;
+use crate::edge::{Edge, precedes};
 use crate::exact::{Interval, Site};
-use crate::keys::Extent;
+use crate::keys::{Extent, sample};
 
-/// Edges lie anywhere in memory, so this many endpoints are looked up at once, and their waits
-/// overlap. Prefetching one at a time hides less.
-const BATCH: usize = 64;
-
-/// An edge that the line cuts.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Active {
-    pub edge: Edge,
-    pub id: u32,
-    pub above: Gap,
-}
-
-/// What becomes of two neighbours in the status.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Gap {
-    /// They meet no more, unless at an end of one.
-    Open,
-    /// They have the line's position in common: they overlap, or cross at the current event.
-    Closed,
-    /// They cross at this entry of the queue.
-    Closing(Handle),
-}
-
-/// An edge through the point of an event.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Member {
-    pub id: u32,
-    /// Whether the point is between the edge's ends.
-    pub passes: bool,
-}
-
-/// The point that the line last stopped at, and every edge through it.
-#[derive(Clone, Debug)]
-pub(crate) struct Event {
-    pub site: Site,
-    /// The edges that end or pass there, lowest first just before it.
-    pub arriving: Vec<Member>,
-    /// The edges that start there and have a length.
-    pub starting: Vec<u32>,
-    /// The edges of no length.
-    pub dots: Vec<u32>,
-}
-
-impl Event {
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.arriving.len() + self.starting.len() + self.dots.len()
-    }
+/// Where [`Line::run`] stops.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Halt {
+    AtAnyEvent,
+    /// At an event of two or more edges.
+    AtMeeting,
 }
 
 /// `LINKED` is false only to measure what the links between leaves are worth.
 #[derive(Clone)]
 pub(crate) struct Line<const LINKED: bool = true> {
     pub edges: Vec<Edge>,
+    /// The last event that was listed.
     pub event: Event,
-    pub(super) endpoints: Vec<Endpoint>,
-    /// How many of the endpoints are behind the line.
-    pub(super) passed: usize,
-    /// The points of the batch that holds the next endpoint.
-    batch: [Xy; BATCH],
-    pub(super) status: Guided<Active>,
+    /// The last event at which the line halted.
+    pub(super) last: Option<Step>,
+    pub(super) endpoints: Endpoints,
+    pub(super) status: Status<LINKED>,
     pub(super) crossings: Crossings,
     /// By id, where each edge that has started is, or last was, in the status.
-    pub(super) places: Vec<Option<Handle>>,
+    pub(super) places: Vec<Place>,
     /// The places of the arriving edges.
-    bundle: Vec<Handle>,
+    pub(super) bundle: Vec<Place>,
     /// The edges that start or pass at the event, lowest first just after it.
-    leaving: Vec<u32>,
+    pub(super) leaving: Vec<u32>,
 }
 
-impl<const LINKED: bool> Line<LINKED> {
+/// These are not generic, so the line is compiled once, and not in each user's crate.
+impl Line {
     pub fn new(edges: Vec<Edge>) -> Self {
-        Self::with_trees(edges, !LINKED)
+        Self::with_status(edges, false)
     }
 
-    /// Plain trees have no signposts and no loose leaves.
-    pub fn with_trees(edges: Vec<Edge>, are_plain: bool) -> Self {
-        let site = Site::Vertex([f64::NEG_INFINITY; 2]);
-        let mut line = Self {
-            event: Event { site, arriving: Vec::new(), starting: Vec::new(), dots: Vec::new() },
-            endpoints: sorted_endpoints(&edges),
-            batch: [[0.0; 2]; BATCH],
-            passed: 0,
-            status: Guided::new(are_plain),
-            crossings: Crossings::new(are_plain),
-            places: vec![None; edges.len()],
-            bundle: Vec::new(),
-            leaving: Vec::new(),
-            edges,
-        };
-        line.load_batch();
-        line
+    pub fn next_step(&mut self) -> Option<Step> {
+        self.run(Halt::AtAnyEvent)
+    }
+
+    pub fn next_meeting(&mut self) -> Option<Step> {
+        self.run(Halt::AtMeeting)
     }
 
     /// Moves past the next event, and leaves it in `self.event`. False if there is none.
     pub fn advance(&mut self) -> bool {
-        // Every crossing is before the ends of its edges, so the last event is a vertex.
-        let Some(vertex) = self.next_vertex() else { return false };
-        self.event.arriving.clear();
-        self.event.starting.clear();
-        self.event.dots.clear();
-        self.bundle.clear();
-        self.leaving.clear();
-        match self.crossings.queue.first() {
-            Some(first) if self.crossings.precedes(first, vertex, &self.edges) => {
-                self.pass_crossing(first);
-            }
-            _ => self.pass_vertex(vertex),
-        }
-        true
+        self.next_step().map(|step| self.list(step)).is_some()
     }
 
-    /// Advances to the next event that has two or more edges.
+    /// Leaves the step just taken in `self.event`.
     #[inline]
-    pub fn advance_to_meeting(&mut self) -> bool {
-        while self.advance() {
-            if self.event.len() > 1 {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Every edge through the point goes on, so their order is reversed.
-    #[inline]
-    fn pass_crossing(&mut self, first: Handle) {
-        let crossing = self.crossings.queue[first];
-        let mut is_alone = true;
-        while let Some(second) = self.neighbor(&self.crossings.queue, first, Side::Right) {
-            let place = self.crossings.queue[second].place;
-            self.status.prefetch(place);
-            if !self.crossings.coincide(first, second, &self.edges) {
-                break;
-            }
-            self.crossings.queue.remove(second);
-            (self.status[place].above, is_alone) = (Gap::Closed, false);
-        }
-
-        let lower = crossing.place;
-        let upper = self.above(lower).expect("the edges of a queued crossing are neighbours");
-        let (below, above) = (self.below(lower), self.above(upper));
-        self.crossings.queue.remove(first);
-        if !is_alone || self.is_closed(upper) || below.is_some_and(|below| self.is_closed(below)) {
-            self.status[lower].above = Gap::Closed;
-            self.event.site = crossing.site(&self.edges);
-            return self.reverse_bundle(lower);
-        }
-
-        self.exchange(lower, upper);
-        // Both gaps are worked out before either is queued, so that their waits overlap.
-        let (one, other) = (self.reopen(below, Some(lower)), self.reopen(Some(upper), above));
-        self.schedule(one);
-        self.schedule(other);
-        // The next event's edges arrive while the caller looks at this one.
-        if LINKED && let Some(next) = self.crossings.queue.first() {
-            self.status.prefetch_neighbors(self.crossings.queue[next].place);
-        }
-    }
-
-    /// Reverses the run of edges, around one of them, that have closed gaps between them.
-    fn reverse_bundle(&mut self, mut place: Handle) {
-        let mut below = self.below(place);
-        while let Some(lower) = below.filter(|&lower| self.is_closed(lower)) {
-            (place, below) = (lower, self.below(lower));
-        }
-        let mut above = Some(place);
-        while let Some(place) = above {
-            self.bundle.push(place);
-            self.event.arriving.push(Member { id: self.status[place].id, passes: true });
-            above = self.above(place);
-            if !self.is_closed(place) {
-                break;
-            }
-        }
-        self.leaving.extend(self.event.arriving.iter().rev().map(|member| member.id));
-        self.replace_bundle(below, above);
-    }
-
-    #[inline]
-    fn is_closed(&self, place: Handle) -> bool {
-        matches!(self.status[place].above, Gap::Closed)
-    }
-
-    /// The usual crossing, of two edges alone. The gaps stay where they are.
-    #[inline]
-    fn exchange(&mut self, lower: Handle, upper: Handle) {
-        let (rising, falling) = (self.status[lower], self.status[upper]);
-        self.event.site = Site::Crossing([rising.edge, falling.edge]);
-        let member = |id: u32| Member { id, passes: true };
-        self.event.arriving.extend_from_slice(&[member(rising.id), member(falling.id)]);
-        self.status[lower] = Active { above: Gap::Open, ..falling };
-        self.status[upper] = Active { above: falling.above, ..rising };
-        self.places[falling.id as usize] = Some(lower);
-        self.places[rising.id as usize] = Some(upper);
-    }
-
-    #[inline(never)]
-    fn pass_vertex(&mut self, vertex: Xy) {
-        self.event.site = Site::Vertex(vertex);
-        // An edge that ends here knows its place, which spares the search.
-        let ending = self.take_endpoints(vertex);
-        let (below, above) = match ending {
-            Some(place) => self.around_end(vertex, place),
-            None => self.around_start(vertex),
+    pub fn list(&mut self, step: Step) {
+        let (arriving, passes, starting): (&[u32], bool, Option<u32>) = match step {
+            Step::Start(id) => (&[], false, Some(id)),
+            Step::End(id) => (&[id], false, None),
+            Step::Joint(joint) => (&[joint.joined()[0]], false, Some(joint.joined()[1])),
+            Step::Crossing(lower) => (&self.crossed(lower).map(|active| active.id), true, None),
+            Step::Listed => return,
         };
-        // An end of one edge alone is common enough to deserve a way round the loops.
-        match (&self.bundle[..], &self.leaving[..]) {
-            (&[place], []) => {
-                self.discard(place);
-                return self.watch(below, above);
-            }
-            ([], &[id]) => {
-                let place = Some(self.admit(id, above));
-                self.watch(below, place);
-                return self.watch(place, above);
-            }
-            _ => {}
-        }
-        if self.leaving.len() > 1 {
-            let edge = |id: u32| &self.edges[id as usize];
-            self.leaving.sort_unstable_by(|&one, &other| edge(other).side_of(edge(one).end));
-        }
-        self.replace_bundle(below, above);
+        self.event.reset(self.site(step));
+        self.event.arriving.extend(arriving.iter().map(|&id| Member { id, passes }));
+        self.event.starting.extend(starting);
     }
 
-    /// The places below and above a vertex at which the edge at `place` ends.
-    #[inline(always)]
-    fn around_end(&mut self, vertex: Xy, place: Handle) -> (Option<Handle>, Option<Handle>) {
-        let (below, above) = (self.below(place), self.above(place));
-        let misses = |place: Handle| self.status[place].edge.lean(vertex) != 0.0;
-        if !(below.is_none_or(misses) && above.is_none_or(misses)) {
-            return self.gather_bundle(vertex, place);
-        }
-        self.bundle.push(place);
-        self.event.arriving.push(Member { id: self.status[place].id, passes: false });
-        (below, above)
-    }
-
-    /// The places below and above a vertex at which no edge ends.
-    #[inline(always)]
-    fn around_start(&mut self, vertex: Xy) -> (Option<Handle>, Option<Handle>) {
-        if self.status.is_misleading() {
-            self.status.lay_out(|active| active.edge.height_at(vertex[0]), Extent::of_sorted);
-        }
-        let found = self.status.search(vertex[1], |_, it| it.edge.side_of(vertex).reverse());
-        match found.place {
-            Some(place) if found.is_equal => self.gather_bundle(vertex, place),
-            above => (self.below_or_last(above), above),
-        }
-    }
-
-    /// Lists every edge of the status that holds the vertex, given one. Returns the places below
-    /// and above them.
-    #[inline(never)]
-    fn gather_bundle(&mut self, vertex: Xy, known: Handle) -> (Option<Handle>, Option<Handle>) {
-        let (mut below, mut above) = (self.below(known), Some(known));
-        let holds_vertex = |active: &Active| active.edge.side_of(vertex).is_eq();
-        while let Some(lower) = below.filter(|&lower| holds_vertex(&self.status[lower])) {
-            (above, below) = (below, self.below(lower));
-        }
-        while let Some(place) = above {
-            let active = &self.status[place];
-            let passes = !is_same(active.edge.end, vertex);
-            if passes && !holds_vertex(active) {
-                break;
-            }
-            self.bundle.push(place);
-            self.event.arriving.push(Member { id: active.id, passes });
-            if passes {
-                self.leaving.push(active.id);
-            }
-            above = self.above(place);
-        }
-        (below, above)
-    }
-
-    /// Sorts out the edges that have an end at the vertex. Returns the place of one that ends.
+    /// Where the step just taken was.
     #[inline]
-    fn take_endpoints(&mut self, vertex: Xy) -> Option<Handle> {
-        let mut ending = None;
+    pub(super) fn site(&self, step: Step) -> Site {
+        match step {
+            Step::Start(id) => Site::Vertex(self.edges[id as usize].start),
+            Step::Joint(joint) => Site::Vertex(joint.point(&self.edges)),
+            Step::End(id) => Site::Vertex(self.edges[id as usize].end),
+            Step::Crossing(lower) => Site::Crossing(self.crossed(lower).map(|active| active.edge)),
+            Step::Listed => self.event.site,
+        }
+    }
+
+    /// The edges that have just crossed, the one that was the lower first.
+    #[inline]
+    pub(super) fn crossed(&self, lower: Place) -> [&Active; 2] {
+        [&self.status[self.status.above(lower)], &self.status[lower]]
+    }
+}
+
+impl<const LINKED: bool> Line<LINKED> {
+    /// A plain status has no signposts and no loose leaves.
+    pub fn with_status(edges: Vec<Edge>, is_plain: bool) -> Self {
+        let sampled = sample(&edges).flat_map(|edge| [edge.start[0], edge.end[0]]);
+        let extent = Extent::of(sampled.collect());
+        Self {
+            event: Event::new(),
+            last: None,
+            endpoints: Endpoints::new(&edges, extent),
+            status: Status::new(is_plain),
+            crossings: Crossings::new(extent),
+            places: vec![Place::END; edges.len()],
+            bundle: Vec::new(),
+            leaving: Vec::new(),
+            edges,
+        }
+    }
+
+    /// Moves past events, up to and including the next at which it is to halt.
+    #[inline(never)]
+    pub fn run(&mut self, halt: Halt) -> Option<Step> {
         loop {
-            let endpoint = self.endpoints[self.passed];
-            self.passed += 1;
-            if self.passed.is_multiple_of(BATCH) {
-                self.load_batch();
-            }
-            // This is hard to predict, so it is asked of what is already at hand.
-            if endpoint.is_plain_start() {
-                self.event.starting.push(endpoint.ids().start);
-                self.leaving.push(endpoint.ids().start);
-            } else {
-                for id in endpoint.ids() {
-                    if let Some(place) = self.places[id as usize] {
-                        ending = Some(place);
-                    } else if self.edges[id as usize].is_dot() {
-                        self.event.dots.push(id);
-                    } else {
-                        self.event.starting.push(id);
-                        self.leaving.push(id);
-                    }
-                }
-            }
-            if !self.next_vertex().is_some_and(|next| is_same(next, vertex)) {
-                return ending;
+            // Every crossing is before the ends of its edges, so the last event is a vertex.
+            let x = self.endpoints.peek()?.point[0];
+            let step = self.pass_event(x);
+            self.last = Some(step);
+            let is_meeting = match step {
+                Step::Start(_) | Step::End(_) => false,
+                Step::Joint(_) | Step::Crossing(_) => true,
+                Step::Listed => self.event.len() > 1,
+            };
+            if is_meeting || halt == Halt::AtAnyEvent {
+                return Some(step);
             }
         }
     }
 
-    #[inline]
-    fn next_vertex(&self) -> Option<Xy> {
-        (self.passed < self.endpoints.len()).then(|| self.batch[self.passed % BATCH])
+    /// Passes the next crossing or the next vertex, which is at `x`, whichever is first.
+    #[inline(always)]
+    fn pass_event(&mut self, x: f64) -> Step {
+        self.crossings.look_ahead(x, &mut self.status);
+        if !self.crossings.queue.precedes(&self.endpoints.next().point, &self.status) {
+            return self.pass_vertex();
+        }
+        match self.crossings.queue.pop(&self.status) {
+            (lower, false) => self.pass_crossing(lower),
+            (lower, true) => self.pass_crossings(lower),
+        }
+    }
+
+    /// Passes the crossing above a place, which is no longer queued and is the only one there.
+    #[inline(always)]
+    fn pass_crossing(&mut self, lower: Place) -> Step {
+        let (below, upper) = (self.status.below(lower), self.status.above(lower));
+        let above = self.status.above(upper);
+        for outer in [below, upper] {
+            match self.status[outer].gap {
+                Gap::Closed => return self.reverse_bundle(lower),
+                Gap::Queued => self.cancel(outer),
+                _ => {}
+            }
+        }
+        let (rising, falling) = (self.status[lower], self.status[upper]);
+        self.status[lower].gap = Gap::Open;
+        self.seat(falling.edge, falling.id, lower);
+        self.seat(rising.edge, rising.id, upper);
+        self.watch_busy(below, lower);
+        self.watch_busy(upper, above);
+        Step::Crossing(lower)
+    }
+
+    #[inline(always)]
+    fn pass_vertex(&mut self) -> Step {
+        let Stop { point, endpoint, is_repeated } = *self.endpoints.next();
+        if is_repeated {
+            return self.pass_bundle(point);
+        }
+        let step = if endpoint.is_joint() {
+            let [ending, starting] = endpoint.joined();
+            let place = self.places[ending as usize];
+            let Some([below, above]) = self.clear_of(place) else { return self.pass_bundle(point) };
+            // The next edge of a polyline takes over the place, and costs no rebalancing.
+            self.seat(self.edges[starting as usize], starting, place);
+            self.watch(below, place);
+            self.watch(place, above);
+            Step::Joint(endpoint)
+        } else if endpoint.is_end() {
+            let place = self.places[endpoint.id() as usize];
+            let Some([below, above]) = self.clear_of(place) else { return self.pass_bundle(point) };
+            self.status.remove(place);
+            self.watch(below, above);
+            Step::End(endpoint.id())
+        } else {
+            let found = self.status.search(point);
+            if found.is_equal {
+                return self.pass_bundle(point);
+            }
+            let (below, above) = (self.status.below(found.place), found.place);
+            self.cancel(below);
+            let place = self.admit(endpoint.id(), above);
+            self.watch(below, place);
+            self.watch(place, above);
+            Step::Start(endpoint.id())
+        };
+        self.endpoints.pass(&self.edges);
+        step
+    }
+
+    /// The neighbours of an edge that ends now, if it ends on neither.
+    #[inline(always)]
+    fn clear_of(&self, place: Place) -> Option<[Place; 2]> {
+        let (below, above) = (self.status.below(place), self.status.above(place));
+        let is_open = |place: Place| self.status[place].gap == Gap::Open;
+        (is_open(below) && is_open(place)).then_some([below, above])
+    }
+
+    /// Gives an edge a new place, below another.
+    #[inline(always)]
+    pub(super) fn admit(&mut self, id: u32, above: Place) -> Place {
+        let place = self.status.insert(self.edges[id as usize], id, above);
+        self.places[id as usize] = place;
+        place
+    }
+
+    /// Puts an edge in a place that there is. The gap stays as it was.
+    #[inline(always)]
+    pub(super) fn seat(&mut self, edge: Edge, id: u32, place: Place) {
+        let active = &mut self.status[place];
+        (active.edge, active.id) = (edge, id);
+        self.places[id as usize] = place;
+    }
+
+    /// Opens the gap above a place, and forgets its crossing.
+    #[inline(always)]
+    pub(super) fn cancel(&mut self, lower: Place) {
+        self.crossings.cancel(lower, &mut self.status);
+    }
+
+    /// Works out the gap between two new neighbours, which has been left open.
+    #[inline(always)]
+    pub(super) fn watch(&mut self, lower: Place, upper: Place) {
+        if overshoot(&self.status[lower].edge, &self.status[upper].edge) >= 0.0 {
+            self.watch_meeting(lower, upper);
+        }
     }
 
     #[inline(never)]
-    fn load_batch(&mut self) {
-        for (point, coming) in self.batch.iter_mut().zip(&self.endpoints[self.passed..]) {
-            *point = coming.point(&self.edges);
-            let last = coming.ids().end as usize - 1;
-            prefetch(&self.edges[last]);
-            prefetch(&self.places[last]);
-        }
+    fn watch_meeting(&mut self, lower: Place, upper: Place) {
+        self.watch_busy(lower, upper);
     }
 
-    /// Puts the leaving edges where the arriving ones were, between `below` and `above`. They take
-    /// over the places that are there, so the next edge of a polyline costs no rebalancing.
-    #[inline]
-    fn replace_bundle(&mut self, mut below: Option<Handle>, above: Option<Handle>) {
-        for index in self.leaving.len()..self.bundle.len() {
-            self.discard(self.bundle[index]);
-        }
-        for index in 0..self.leaving.len() {
-            let id = self.leaving[index];
-            let place = match self.bundle.get(index) {
-                Some(&place) => self.take_over(id, place),
-                None => self.admit(id, above),
-            };
-            self.watch(below, Some(place));
-            below = Some(place);
-        }
-        self.watch(below, above);
-    }
-
-    /// Gives an edge a new place, below another or at the top.
+    /// [`watch`](Self::watch) for a gap that may still be in the backlog, and is as likely to
+    /// close as not. It does the same work either way, as a branch would be mispredicted.
     #[inline(always)]
-    fn admit(&mut self, id: u32, above: Option<Handle>) -> Handle {
-        let edge = self.edges[id as usize];
-        // The middle is the least misleading height, over the time that the edge stays.
-        let key = (edge.start[1] + edge.end[1]) / 2.0;
-        let place = self.status.insert(Active { edge, id, above: Gap::Open }, key, above);
-        self.places[id as usize] = Some(place);
-        place
+    fn watch_busy(&mut self, lower: Place, upper: Place) {
+        let (one, other) = (&self.status[lower].edge, &self.status[upper].edge);
+        let (overshoot, crossing) = (overshoot(one, other), Interval::of_crossing(one, other));
+        let gap = match overshoot == 0.0 {
+            true => meeting_gap(one, other),
+            false => select_unpredictable(overshoot > 0.0, Gap::Closing, Gap::Open),
+        };
+        let active = &mut self.status[lower];
+        (active.gap, active.crossing) = (gap, crossing);
+        let key = select_unpredictable(overshoot > 0.0, crossing.low.to_bits(), NEVER.to_bits());
+        self.crossings.note(lower, f64::from_bits(key), &mut self.status);
     }
+}
 
-    #[inline(always)]
-    fn take_over(&mut self, id: u32, place: Handle) -> Handle {
-        let active = Active { edge: self.edges[id as usize], id, above: Gap::Open };
-        let arrived = mem::replace(&mut self.status[place], active);
-        self.cancel(arrived.above);
-        self.places[id as usize] = Some(place);
-        place
-    }
+/// Of two neighbours, the first to end does so beyond the other if this is positive, so that they
+/// cross; and on the other if it is zero.
+#[inline(always)]
+fn overshoot(lower: &Edge, upper: &Edge) -> f64 {
+    let lower_is_first = precedes(lower.end, upper.end);
+    let first = select_unpredictable(lower_is_first, lower, upper);
+    let other = select_unpredictable(lower_is_first, upper, lower);
+    // Flipping the sign bit keeps the compiler from making a branch, which would be a coin toss.
+    f64::from_bits(other.lean(first.end).to_bits() ^ u64::from(!lower_is_first) << 63)
+}
 
-    #[inline(always)]
-    fn discard(&mut self, place: Handle) {
-        self.cancel(self.status[place].above);
-        self.status.remove(place);
-    }
-
-    /// Works out afresh the gap between two neighbours, either of which may be missing.
-    #[inline(always)]
-    fn watch(&mut self, lower: Option<Handle>, upper: Option<Handle>) {
-        let crossing = self.reopen(lower, upper);
-        self.schedule(crossing);
-    }
-
-    /// [`watch`](Self::watch), except that a crossing is returned instead of queued.
-    #[inline(always)]
-    fn reopen(&mut self, lower: Option<Handle>, upper: Option<Handle>) -> Option<Crossing> {
-        let place = lower?;
-        let old = mem::replace(&mut self.status[place].above, Gap::Open);
-        self.cancel(old);
-        let (below, above) = (&self.status[place], &self.status[upper?]);
-        // Two edges cross if each ends beyond the other's line.
-        let (rise, fall) = (above.edge.lean(below.edge.end), -below.edge.lean(above.edge.end));
-        if (if rise < fall { rise } else { fall }) > 0.0 {
-            let x = Interval::of_crossing(&below.edge, &above.edge);
-            self.crossings.queue.prefetch_posts(x.low);
-            return Some(Crossing { x, offset: 0.0, ids: [below.id, above.id], place });
-        }
-        if rise.abs() + fall.abs() == 0.0 && below.edge.is_in_line_with(&above.edge) {
-            self.status[place].above = Gap::Closed;
-        }
-        None
-    }
-
-    #[inline(always)]
-    fn schedule(&mut self, crossing: Option<Crossing>) {
-        if let Some(new) = crossing {
-            self.status[new.place].above = Gap::Closing(self.crossings.schedule(new, &self.edges));
-        }
-    }
-
-    #[inline]
-    fn cancel(&mut self, gap: Gap) {
-        if let Gap::Closing(crossing) = gap {
-            self.crossings.queue.remove(crossing);
-        }
-    }
-
-    #[inline]
-    fn below(&self, place: Handle) -> Option<Handle> {
-        self.neighbor(&self.status, place, Side::Left)
-    }
-
-    /// `None` stands for the place beyond the last.
-    #[inline]
-    fn below_or_last(&self, place: Option<Handle>) -> Option<Handle> {
-        place.map_or(self.status.last(), |place| self.below(place))
-    }
-
-    #[inline]
-    fn above(&self, place: Handle) -> Option<Handle> {
-        self.neighbor(&self.status, place, Side::Right)
-    }
-
-    #[inline]
-    fn neighbor<E>(&self, tree: &LinkedAvl<E>, place: Handle, side: Side) -> Option<Handle> {
-        if LINKED { tree.neighbor(place, side) } else { tree.neighbor_through_tree(place, side) }
-    }
+/// The gap between neighbours of which one ends on the other.
+#[inline(never)]
+fn meeting_gap(lower: &Edge, upper: &Edge) -> Gap {
+    if lower.is_in_line_with(upper) { Gap::Closed } else { Gap::Touching }
 }

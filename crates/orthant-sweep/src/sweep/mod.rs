@@ -1,21 +1,29 @@
 //! The sweep as its user sees it: an iterator of points that can also be stepped and watched.
 
+mod backlog;
+mod bundle;
 mod crossings;
 mod endpoints;
-mod guided;
+mod event;
 mod invariants;
 mod line;
 mod point;
+mod queue;
+mod signposts;
+mod status;
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::iter::{self, FusedIterator};
 use core::marker::PhantomData;
 
 use orthant_geom::{Error, Point, Scalar, Segment};
 
-pub(crate) use line::{Event, Line};
+pub(crate) use event::{Event, Step};
+pub(crate) use line::{Halt, Line};
 pub use point::SweepPoint;
 
+use crate::avl::Place;
 use crate::exact::Site;
 use crate::input::Input;
 
@@ -76,15 +84,16 @@ pub enum PendingEvent<T = f64> {
 }
 
 impl<T: Scalar> Sweep<T> {
-    /// Copies the segments and sorts their ends. The line is then before all of them.
+    /// Copies the segments, and starts to sort their ends. The line is then before all of them.
     ///
     /// # Errors
     ///
     /// The first segment with a coordinate that is NaN, infinite or beyond
     /// [`Scalar::MAX_COORDINATE`]; or more than 2³⁰ segments.
     pub fn new(segments: impl AsRef<[Segment<T, 2>]>) -> Result<Self, Error> {
-        let edges = Input::Within(segments.as_ref()).edges()?;
-        Ok(Self { line: Line::new(edges), scalar: PhantomData })
+        let mut line = Line::new(Input::Within(segments.as_ref()).edges()?);
+        line.crossings.rounds = true;
+        Ok(Self { line, scalar: PhantomData })
     }
 
     /// Moves the line past one point. Unlike `next`, it also stops at an end that is on no other
@@ -105,7 +114,7 @@ impl<T: Scalar> Sweep<T> {
     /// # Ok::<(), orthant_geom::Error>(())
     /// ```
     pub fn step(&mut self) -> Option<SweepPoint<T>> {
-        self.line.advance().then(|| SweepPoint::of_event(&self.line.event))
+        self.line.next_step().map(|step| SweepPoint::of_step(step, &self.line))
     }
 
     /// The ids of the segments that the line cuts just after its last point, lowest first.
@@ -115,21 +124,23 @@ impl<T: Scalar> Sweep<T> {
     }
 
     /// The ends still ahead, and the crossings of current neighbours in the status, in the order in
-    /// which the line will reach them. Other crossings are not yet known.
+    /// which the line will reach them. Other crossings are not yet known. Each call sorts the
+    /// crossings.
     pub fn pending(&self) -> impl Iterator<Item = PendingEvent<T>> + Clone {
-        let Line { edges, endpoints, passed, crossings, .. } = &self.line;
-        let ends = endpoints[*passed..].iter().flat_map(|endpoint| {
-            endpoint.ids().map(|segment| (Site::Vertex(endpoint.point(edges)), segment))
-        });
-        let crossings = crossings.queue.iter().map(|(_, queued)| (queued.site(edges), queued));
-        let (mut ends, mut crossings) = (ends.peekable(), crossings.peekable());
+        let Line { edges, endpoints, status, .. } = &self.line;
+        let ends = endpoints.ahead(edges).map(|(point, segment)| (Site::Vertex(point), segment));
+        let closing = status.iter().filter(|(_, active)| active.gap.is_crossing());
+        let mut crossings: Vec<(Site, Place)> =
+            closing.map(|(lower, _)| (status.crossing_above(lower), lower)).collect();
+        crossings.sort_by(|one, other| one.0.order(&other.0));
+        let (mut ends, mut crossings) = (ends.peekable(), crossings.into_iter().peekable());
         iter::from_fn(move || {
             let (vertex, _) = ends.peek()?;
             Some(match crossings.next_if(|(site, _)| site.order(vertex).is_lt()) {
-                Some((site, queued)) => PendingEvent::Crossing {
+                Some((site, lower)) => PendingEvent::Crossing {
                     position: site.position(),
-                    lower: queued.ids[0],
-                    upper: queued.ids[1],
+                    lower: status[lower].id,
+                    upper: status[status.above(lower)].id,
                 },
                 None => {
                     let (site, segment) = ends.next()?;
@@ -145,7 +156,7 @@ impl<T: Scalar> Iterator for Sweep<T> {
 
     #[inline]
     fn next(&mut self) -> Option<SweepPoint<T>> {
-        self.line.advance_to_meeting().then(|| SweepPoint::of_event(&self.line.event))
+        self.line.next_meeting().map(|step| SweepPoint::of_step(step, &self.line))
     }
 }
 

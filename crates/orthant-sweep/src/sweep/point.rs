@@ -1,13 +1,15 @@
 //! A point at which the sweep stops, with the segments there.
 
+use alloc::boxed::Box;
 use core::fmt;
 use core::marker::PhantomData;
 
 use orthant_geom::{Point, Scalar};
 use smallvec::SmallVec;
 
-use super::line::Event;
-use crate::exact::Site;
+use super::event::{Event, Step};
+use super::line::Line;
+use crate::exact::{Nearest, Site};
 
 /// A point, and the ids of the segments that start, end and pass there.
 ///
@@ -17,24 +19,71 @@ use crate::exact::Site;
 #[derive(Clone)]
 pub struct SweepPoint<T = f64> {
     site: Site,
-    /// Those that only end, those of no length, those that only start, and those that pass.
-    ids: SmallVec<[u32; 4]>,
-    /// Where each of the first three kinds stops in `ids`.
-    stops: [u32; 3],
+    /// Means nothing at a vertex.
+    nearest: Nearest,
+    ids: Ids,
     scalar: PhantomData<T>,
 }
 
-impl<T: Scalar> SweepPoint<T> {
+/// So many ids need no allocation.
+const FEW: usize = 4;
+
+/// Those that only end, those of no length, those that only start, and those that pass. The fields
+/// are plain, and not a `SmallVec`, so that the usual point can be put together in registers.
+#[derive(Clone)]
+struct Ids {
+    few: [u32; FEW],
+    /// All of them, if they are more than a few.
+    many: Option<Box<[u32]>>,
+    /// Where each kind stops.
+    stops: [u32; 4],
+}
+
+impl Ids {
+    fn new(ids: SmallVec<[u32; FEW]>, [ending, dots, starting]: [u32; 3]) -> Self {
+        let few = core::array::from_fn(|index| ids.get(index).copied().unwrap_or(0));
+        let stops = [ending, dots, starting, ids.len() as u32];
+        Self { few, many: (ids.len() > FEW).then(|| ids.into_boxed_slice()), stops }
+    }
+
     #[inline]
-    pub(crate) fn of_event(event: &Event) -> Self {
-        let two = |one: u32, other: u32| SmallVec::from_buf_and_len([one, other, 0, 0], 2);
-        // Nearly every point is a crossing of two edges, or a joint of a polyline.
-        let (ids, stops) = match (&event.arriving[..], &event.starting[..], &event.dots[..]) {
-            ([one, other], [], []) if one.passes & other.passes => (two(one.id, other.id), [0; 3]),
-            ([one], &[other], []) if !one.passes => (two(one.id, other), [1, 1, 2]),
-            _ => ids_by_kind(event),
+    fn all(&self) -> &[u32] {
+        self.many.as_deref().unwrap_or_else(|| &self.few[..self.stops[3] as usize])
+    }
+
+    #[inline(never)]
+    fn of_event(event: &Event) -> Self {
+        let arriving = |passes: bool| {
+            event.arriving.iter().filter(move |one| one.passes == passes).map(|one| one.id)
         };
-        Self { site: event.site, ids, stops, scalar: PhantomData }
+        let mut ids = SmallVec::with_capacity(event.len());
+        ids.extend(arriving(false));
+        let ending = ids.len();
+        ids.extend_from_slice(&event.dots);
+        ids.extend_from_slice(&event.starting);
+        let stops = [ending, ending + event.dots.len(), ids.len()].map(|stop| stop as u32);
+        ids.extend(arriving(true));
+        Self::new(ids, stops)
+    }
+}
+
+impl<T: Scalar> SweepPoint<T> {
+    /// The point that the line has just passed.
+    #[inline]
+    pub(super) fn of_step(step: Step, line: &Line) -> Self {
+        let two = |[one, other]: [u32; 2], stops| ([one, other, 0, 0], None, stops);
+        let (few, many, stops) = match step {
+            Step::Start(id) => two([id, 0], [0, 0, 1, 1]),
+            Step::End(id) => two([id, 0], [1; 4]),
+            Step::Joint(joint) => two(joint.joined(), [1, 1, 2, 2]),
+            Step::Crossing(lower) => two(line.crossed(lower).map(|active| active.id), [0, 0, 0, 2]),
+            Step::Listed => {
+                let Ids { few, many, stops } = Ids::of_event(&line.event);
+                (few, many, stops)
+            }
+        };
+        let (site, nearest) = (line.site(step), line.crossings.queue.popped);
+        Self { site, nearest, ids: Ids { few, many, stops }, scalar: PhantomData }
     }
 
     /// The point with these segments, each given with whether it starts and ends there.
@@ -46,62 +95,50 @@ impl<T: Scalar> SweepPoint<T> {
         };
         let stops = [add([false, true]), add([true, true]), add([true, false])];
         add([false, false]);
-        Self { site, ids, stops, scalar: PhantomData }
+        Self { site, nearest: Nearest::UNKNOWN, ids: Ids::new(ids, stops), scalar: PhantomData }
     }
 
     /// The point, with each coordinate of the true one rounded to the nearest `T`.
     ///
-    /// A crossing's position is worked out on each call. Different points can round to the same
-    /// position, and a rounded crossing need not lie on its segments.
+    /// Different points can round to the same position, and a rounded crossing need not lie on its
+    /// segments.
     #[inline]
     pub fn position(&self) -> Point<T, 2> {
-        self.site.position()
+        let known = matches!(self.site, Site::Crossing(_)).then(|| self.nearest.rounded());
+        known.flatten().map_or_else(|| self.site.position(), Point::new)
     }
 
     /// Every segment that holds the point, each once.
     #[inline]
     pub fn segments(&self) -> &[u32] {
-        &self.ids
+        self.ids.all()
     }
 
     /// The segments whose first end, in the sweep's order, is here.
     #[inline]
     pub fn starting(&self) -> &[u32] {
-        &self.ids[self.stops[0] as usize..self.stops[2] as usize]
+        &self.ids.all()[self.ids.stops[0] as usize..self.ids.stops[2] as usize]
     }
 
     /// The segments whose last end, in the sweep's order, is here.
     #[inline]
     pub fn ending(&self) -> &[u32] {
-        &self.ids[..self.stops[1] as usize]
+        &self.ids.all()[..self.ids.stops[1] as usize]
     }
 
     /// The segments that hold the point between their ends.
     #[inline]
     pub fn passing(&self) -> &[u32] {
-        &self.ids[self.stops[2] as usize..]
+        &self.ids.all()[self.ids.stops[2] as usize..]
     }
-}
-
-/// The `ids` and the `stops` of any event.
-fn ids_by_kind(event: &Event) -> (SmallVec<[u32; 4]>, [u32; 3]) {
-    let arriving = |passes: bool| {
-        event.arriving.iter().filter(move |member| member.passes == passes).map(|member| member.id)
-    };
-    let mut ids = SmallVec::with_capacity(event.len());
-    ids.extend(arriving(false));
-    let ending = ids.len();
-    ids.extend_from_slice(&event.dots);
-    ids.extend_from_slice(&event.starting);
-    let stops = [ending, ending + event.dots.len(), ids.len()].map(|stop| stop as u32);
-    ids.extend(arriving(true));
-    (ids, stops)
 }
 
 /// Equal if they are exactly the same point, with the same lists.
 impl<T> PartialEq for SweepPoint<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.ids == other.ids && self.stops == other.stops && self.site.order(&other.site).is_eq()
+        self.ids.all() == other.ids.all()
+            && self.ids.stops == other.ids.stops
+            && self.site.order(&other.site).is_eq()
     }
 }
 

@@ -28,9 +28,10 @@ macro_rules! float {
 float!(f32, [0, 55, -70, -120, -147]);
 float!(f64, [0, 195, -150, -490, -530, -1000, -1072]);
 
-/// The same cases on every run.
+/// The same cases on every run. `ORTHANT_TEST_SCALE` multiplies their number.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(4);
+    let scale = std::env::var("ORTHANT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let (cases, rng_seed) = (cases * scale, RngSeed::Fixed(4));
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 

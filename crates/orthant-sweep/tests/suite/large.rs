@@ -1,6 +1,6 @@
 //! Inputs large enough for many strips and threads, and those on which one method would never end.
 
-use orthant_geom::{Contact, Point, Segment};
+use orthant_geom::{Contact, Item, Point, Segment};
 use orthant_sweep::internal::{check_sweep, count_points};
 use orthant_sweep::{
     Pair, Sweep, any_intersecting_pair, intersecting_pairs, intersecting_pairs_between,
@@ -123,6 +123,81 @@ fn a_turned_grid_keeps_the_queue_in_order() {
     }
     assert_eq!(points, 60 * 60);
     assert_eq!([count_points::<true>(&all), count_points::<false>(&all)], [Ok(points), Ok(points)]);
+}
+
+/// Enough crossings for the horizon to move many times, both ways, with ties among them.
+#[test]
+fn a_tangle_keeps_every_crossing_on_its_side_of_the_horizon() {
+    let mut rng = StdRng::seed_from_u64(4);
+    for (len, cells, every) in [(250, 1 << 30, 40), (250, 12, 10), (2_600, 1 << 30, 10_000)] {
+        let chord = |index: u32| {
+            let [x1, y1, x2, y2] = [(); 4].map(|()| f64::from(rng.random_range(0..cells)) * 0.1);
+            // Most of the largest set keep apart, so that the status is long and the test is short.
+            let lift = if index.is_multiple_of(len / 250) {
+                0.0
+            } else {
+                f64::from(index) * f64::from(cells)
+            };
+            segment([x1 - lift, y1 + lift, x2 + lift, y2 + lift])
+        };
+        let all: Layer = (0..len).map(chord).collect();
+        let (mut sweep, mut steps, mut met) = (Sweep::new(&all).unwrap(), 0, Vec::new());
+        while let Some(point) = sweep.step() {
+            steps += 1;
+            assert!(steps % every != 0 || check_sweep(&sweep).is_ok(), "{:?}", check_sweep(&sweep));
+            if let &[one, other] = point.passing() {
+                met.push(([one, other], point.position()));
+            }
+        }
+        // A sweep of two segments alone rounds their crossing by itself, and not in a batch.
+        for &(ids, position) in met.iter().step_by(7) {
+            let alone = Sweep::new(ids.map(|id| all[id as usize])).unwrap();
+            let positions: Vec<_> = alone.map(|point| point.position()).collect();
+            assert!(positions.len() != 1 || positions[0] == position, "{ids:?}");
+        }
+        assert!(met.len() > 1_000);
+        assert_as_brute_force(&all);
+    }
+}
+
+/// Random walks on a lattice, with a long step now and then.
+fn walks(seed: u64, len: usize, leap_odds: f64) -> Layer {
+    let (mut rng, mut here) = (StdRng::seed_from_u64(seed), [0, 0]);
+    let step = |index: usize| {
+        if index.is_multiple_of(40) {
+            here = [(); 2].map(|()| rng.random_range(0..700));
+        }
+        let (from, most) = (here, if rng.random_bool(leap_odds) { 60 } else { 4 });
+        here = here.map(|at: i32| at + rng.random_range(-most..=most));
+        segment([from[0], from[1], here[0], here[1]].map(f64::from))
+    };
+    (0..len).map(step).collect()
+}
+
+#[test]
+fn layers_that_are_mostly_apart_lose_no_pair() {
+    for (seed, leap_odds) in [(0, 0.0), (2, 0.01), (4, 0.05)] {
+        let (mut rivers, borders) =
+            (walks(seed, 5_000, leap_odds), walks(seed + 1, 900, leap_odds));
+        rivers[7] = segment([-1e30, 300.0, 1e30, 400.0]);
+        for (first, second) in [(&rivers, &borders), (&borders, &rivers)] {
+            let expected = brute_force(first, second);
+            assert!(expected.len() > 50);
+            for search in intersectors() {
+                assert!(sorted(search.pairs_between(first, second).unwrap()) == expected);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_bad_segment_is_named_though_it_is_far_from_the_other_layer() {
+    for (layer, index) in [(0, 4_321), (1, 899), (1, 0)] {
+        let mut layers = [walks(0, 5_000, 0.0), walks(1, 900, 0.0)];
+        layers[layer][index] = segment([-5e3, -5e3, -5e3, f64::NAN]);
+        let error = intersecting_pairs_between(&layers[0], &layers[1]).unwrap_err();
+        assert_eq!(error.item(), Item::LayerSegment { layer, index });
+    }
 }
 
 // Each input below would take 10¹⁰ steps or more by the wrong method.

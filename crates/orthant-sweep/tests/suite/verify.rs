@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 use orthant_geom::{Point, Scalar, Segment, VectorLevel};
-use orthant_sweep::internal::check_sweep;
+use orthant_sweep::internal::{check_sweep, scan_in_scalars};
 use orthant_sweep::{Intersector, Method, Pair, Sweep, SweepPoint, any_intersecting_pair};
 
 use crate::generate::Float;
@@ -49,6 +49,7 @@ pub fn within<T: Float>(segments: &[Segment<T, 2>]) -> (usize, usize) {
     for intersector in intersectors() {
         assert_eq!(sorted(intersector.pairs(segments).unwrap()), oracle.pairs, "{intersector:?}");
     }
+    assert_eq!(sorted(scan_in_scalars(segments).unwrap()), oracle.pairs);
     let any: Option<Pair> = any_intersecting_pair(segments).unwrap();
     assert!(any.map_or(oracle.pairs.is_empty(), |pair| oracle.pairs.contains(&pair)));
 

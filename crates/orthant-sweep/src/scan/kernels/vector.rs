@@ -1,0 +1,133 @@
+//! The kernels in vectors.
+//!
+//! None fuses a multiply with an add, so all levels round alike. They are always inlined, and use
+//! no closures, because only code inlined into `dispatch!` gets the wider instructions.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x2, f64x8, i32x8, mask32x8, mask64x8, u32x8, u64x4};
+
+use super::{BoxLanes, CellBox, Ends, Kernels, LANES, Scalars, Verdicts};
+use crate::edge::SIGN_ERROR;
+use crate::keys::{Cells, ROUNDER};
+use crate::lanes::{EdgeLanes, Points, two};
+
+/// For each mask of lanes, the lanes that are set.
+static SET_LANES: [[u32; LANES]; 1 << LANES] = {
+    let (mut table, mut mask) = ([[0; LANES]; 1 << LANES], 1usize);
+    while mask < table.len() {
+        let highest = mask.ilog2();
+        table[mask] = table[mask ^ 1 << highest];
+        table[mask][mask.count_ones() as usize - 1] = highest;
+        mask += 1;
+    }
+    table
+};
+
+#[derive(Clone, Copy)]
+pub(in crate::scan) struct Vectors<S>(pub S);
+
+impl<S: Simd> Kernels for Vectors<S> {
+    #[inline(always)]
+    fn round(self, ends: &[Ends], cells: [Cells; 2], limit: f64, boxes: &mut [CellBox]) -> bool {
+        let (simd, [x, y]) = (self.0, cells);
+        let low = f64x8::block_splat(f64x2::simd_from(simd, [x.low, y.low]));
+        let scale = f64x8::block_splat(f64x2::simd_from(simd, [x.scale, y.scale]));
+        let last = f64x8::block_splat(f64x2::simd_from(simd, [x.last, y.last]));
+        let is_first_end = mask32x8::from_bitmask(simd, 0b0011_0011);
+        let mut fits = mask64x8::splat(simd, true);
+
+        let ((ends, odd_ends), (boxes, odd_box)) = (ends.as_chunks(), boxes.as_chunks_mut::<2>());
+        for ([one, other], boxes) in ends.iter().zip(boxes) {
+            let values = two(simd, one, other);
+            fits &= values.abs().simd_le(limit);
+            let (front, back) = (((values - low) * scale).max(0.0).min(last) + ROUNDER).split();
+            let cells: i32x8<S> = front.bitcast::<u64x4<S>>().narrow(back.bitcast()).bitcast();
+            let opposite = cells.slide_within_blocks::<2>(cells);
+            let sides = (cells.simd_gt(opposite) ^ is_first_end).select(cells, opposite);
+            sides.store_slice(boxes.as_flattened_mut());
+        }
+        fits.all_true() & Scalars.round(odd_ends, cells, limit, odd_box)
+    }
+
+    #[inline(always)]
+    fn compare(self, own: &BoxLanes, others: &BoxLanes, floor: i32) -> [u8; 2] {
+        let [_, low, right, high] = box_lanes(self.0, own);
+        let [their_left, their_low, _, their_high] = box_lanes(self.0, others);
+        let least = i32x8::splat(self.0, i32::MIN);
+        let their_floor = low.simd_lt(floor).select(i32x8::splat(self.0, floor), least);
+        let is_beyond = their_left.simd_gt(right);
+        let misses =
+            their_low.simd_gt(high) | their_high.simd_lt(low) | their_low.simd_lt(their_floor);
+        [!is_beyond.to_bitmask() as u8, !(is_beyond | misses).to_bitmask() as u8]
+    }
+
+    #[inline(always)]
+    fn positions(self, mask: u8, first: u32) -> [u32; LANES] {
+        (u32x8::load_array_ref(self.0, &SET_LANES[usize::from(mask)]) + first).to_array()
+    }
+
+    #[inline(always)]
+    fn test_pairs(self, ends: [&[Ends]; 2], at: [&[u32; LANES]; 2]) -> Verdicts {
+        let mine = EdgeLanes::gather(self.0, ends[0], at[0]);
+        mine.verdicts(&EdgeLanes::gather(self.0, ends[1], at[1]))
+    }
+
+    #[inline(always)]
+    fn test_block(self, &[x1, y1, x2, y2]: &Ends, others: &[Ends; LANES]) -> Verdicts {
+        let start = [f64x8::splat(self.0, x1), f64x8::splat(self.0, y1)];
+        let end = [f64x8::splat(self.0, x2), f64x8::splat(self.0, y2)];
+        EdgeLanes { start, end }.verdicts(&EdgeLanes::load(self.0, others))
+    }
+}
+
+#[inline(always)]
+fn box_lanes<S: Simd>(simd: S, [left, low, right, high]: &BoxLanes) -> [i32x8<S>; 4] {
+    [
+        i32x8::load_array_ref(simd, left),
+        i32x8::load_array_ref(simd, low),
+        i32x8::load_array_ref(simd, right),
+        i32x8::load_array_ref(simd, high),
+    ]
+}
+
+impl<S: Simd> EdgeLanes<S> {
+    /// How the segments in each lane meet.
+    #[inline(always)]
+    fn verdicts(&self, others: &Self) -> Verdicts {
+        let (theirs_apart, [a, b]) = self.sides_of(others);
+        let (mine_apart, [c, d]) = others.sides_of(self);
+        let open = !(theirs_apart | mine_apart).to_bitmask() & 0xff;
+        let cross = open & (a & b & c & d).to_bitmask();
+        if cross == open {
+            return Verdicts { cross, touch: 0, unsure: 0 };
+        }
+        // Segments with a common end touch, unless they are on one line.
+        let from_start = same(self.start, others.start) | same(self.start, others.end);
+        let from_end = same(self.end, others.start) | same(self.end, others.end);
+        let touch = open & ((from_start | from_end) & (a | b)).to_bitmask();
+        Verdicts { cross, touch, unsure: open & !cross & !touch }
+    }
+
+    /// Where both ends of `others` are surely on one side, and where the side of each is sure.
+    #[inline(always)]
+    fn sides_of(&self, others: &Self) -> (mask64x8<S>, [mask64x8<S>; 2]) {
+        let ((start, start_is_sure), (end, end_is_sure)) =
+            (self.area(others.start), self.area(others.end));
+        let opposite = start.simd_gt(0.0) ^ end.simd_gt(0.0);
+        (start_is_sure & end_is_sure & !opposite, [start_is_sure, end_is_sure])
+    }
+
+    /// The first step of `Edge::side_of`: twice the signed area, and where its sign is sure.
+    #[inline(always)]
+    fn area(&self, points: Points<S>) -> (f64x8<S>, mask64x8<S>) {
+        let left = (self.end[0] - self.start[0]) * (points[1] - self.start[1]);
+        let right = (self.end[1] - self.start[1]) * (points[0] - self.start[0]);
+        let error = (left.abs() + right.abs()) * SIGN_ERROR + f64::MIN_POSITIVE;
+        (left - right, (left - right).abs().simd_gt(error))
+    }
+}
+
+#[inline(always)]
+fn same<S: Simd>(one: Points<S>, other: Points<S>) -> mask64x8<S> {
+    one[0].simd_eq(other[0]) & one[1].simd_eq(other[1])
+}
