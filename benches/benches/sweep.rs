@@ -1,5 +1,5 @@
 //! What the scoreboard does not show of the sweep: what the links between leaves are worth, the
-//! tree beside `BTreeSet`, two layers, threads and vector levels.
+//! tree beside `BTreeSet`, two layers, threads, vector levels and growth.
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use criterion::{BatchSize, BenchmarkId, Criterion};
 use orthant::VectorLevel;
-use orthant::sweep::internal::{count_points, next_through_tree};
+use orthant::sweep::internal::{count_points, next_through_tree, scan_in_scalars};
 use orthant::sweep::{
-    Handle, Intersector, LinkedAvl, Method, intersecting_pairs, intersecting_pairs_between,
+    Handle, Intersector, LinkedAvl, Method, Sweep, intersecting_pairs, intersecting_pairs_between,
 };
 use orthant_benches::sweep::segments::{grid, long, map, parallel, short};
 use orthant_benches::workloads::rng;
@@ -123,7 +123,10 @@ fn threads(criterion: &mut Criterion) {
 
 fn levels(criterion: &mut Criterion) {
     let (mut group, one_thread) = (criterion.benchmark_group("levels"), pool(1));
-    for (name, segments) in [("short", short(200_000)), ("long", long(2_000))] {
+    for (name, segments) in [("short", short(200_000)), ("map", map(200)), ("long", long(2_000))] {
+        group.bench_function(BenchmarkId::new(name, "scalar"), |bencher| {
+            bencher.iter(|| one_thread.install(|| scan_in_scalars(&segments)));
+        });
         for level in VectorLevel::available() {
             let search = Intersector::new().vector_level(level);
             group.bench_function(BenchmarkId::new(name, level), |bencher| {
@@ -133,10 +136,34 @@ fn levels(criterion: &mut Criterion) {
     }
 }
 
+/// Ten times the segments at the same density, so that the answer grows ten times too.
+fn growth(criterion: &mut Criterion) {
+    let (mut group, one_thread) = (criterion.benchmark_group("growth"), pool(1));
+    for (name, tile) in [("short", short(200_000)), ("map", map(200))] {
+        for tiles in [1, 10] {
+            let moved = |index: u32| {
+                let step =
+                    orthant::Vector::new([index % 5, index / 5].map(|at| 2.0 * f64::from(at)));
+                tile.iter()
+                    .map(move |one| orthant::Segment::new(one.start() + step, one.end() + step))
+            };
+            let segments: Vec<_> = (0..tiles).flat_map(moved).collect();
+            let id = |kind: &str| BenchmarkId::new(format!("{kind}/{name}"), segments.len());
+            group.bench_function(id("pairs"), |bencher| {
+                bencher.iter(|| one_thread.install(|| intersecting_pairs(&segments)));
+            });
+            group.bench_function(id("points"), |bencher| {
+                let sweep = || Sweep::new(&segments).expect("the segments are finite");
+                bencher.iter(|| sweep().for_each(|point| _ = black_box(point.position())));
+            });
+        }
+    }
+}
+
 fn main() {
     let quick = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
     let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
-    for group in [links, tree, layers, threads, levels] {
+    for group in [links, tree, layers, threads, levels, growth] {
         group(&mut criterion);
     }
     criterion.final_summary();
