@@ -66,18 +66,30 @@ fn on_patches(count: usize) -> Job {
 }
 
 /// 32 triangles for each curve.
-fn on_a_mesh(count: usize) -> Job {
-    let (curves, row) = (cubics(count), 4 * side(count) as u32 + 1);
+fn mesh(count: usize) -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
+    let row = 4 * side(count) as u32 + 1;
     let vertex = |index: u32| terrain(f64::from(index % row) / 4.0, f64::from(index / row) / 4.0);
     let vertices: Vec<[f64; 3]> = (0..row * row).map(vertex).collect();
     let corners = (0..row * (row - 1)).filter(|index| index % row < row - 1);
     let faces: Vec<[u32; 3]> =
         corners.flat_map(|at| [[at, at + 1, at + row + 1], [at, at + row + 1, at + row]]).collect();
+    (vertices, faces)
+}
+
+fn on_a_mesh(count: usize) -> Job {
+    let (curves, (vertices, faces)) = (cubics(count), mesh(count));
     Box::new(move || {
         Ok(Surface::new(&vertices, &faces)?
             .curve_intersections_batch(&curves, DEVIATION)?
             .total_len())
     })
+}
+
+/// The search alone, since much of building a `Surface` is on one thread.
+fn on_a_built_mesh(count: usize) -> Job {
+    let (curves, (vertices, faces)) = (cubics(count), mesh(count));
+    let surface = Surface::new(vertices, faces).expect("the vertices are finite");
+    Box::new(move || Ok(surface.curve_intersections_batch(&curves, DEVIATION)?.total_len()))
 }
 
 fn jobs(criterion: &mut Criterion) {
@@ -86,6 +98,7 @@ fn jobs(criterion: &mut Criterion) {
         ("space", among_curves::<3>),
         ("patches", on_patches),
         ("mesh", on_a_mesh),
+        ("built", on_a_built_mesh),
     ];
     for (name, make) in jobs {
         let mut group = criterion.benchmark_group(name);

@@ -82,8 +82,12 @@ impl<const D: usize> Cell<D> {
             }
             false => 0.0,
         };
-        let farthest = self.center.coords().map(f64::abs).into_iter().fold(0.0, f64::max);
-        (farthest + self.size() + self.slack()).max(travel(0)).max(travel(1))
+        (self.remoteness() + self.size() + self.slack()).max(travel(0)).max(travel(1))
+    }
+
+    /// The centre's greatest coordinate, in size.
+    pub fn remoteness(&self) -> f64 {
+        self.center.coords().map(f64::abs).into_iter().fold(0.0, f64::max)
     }
 
     /// The window with its neighbours of the same size, as far as the domain goes.

@@ -43,6 +43,15 @@ pub(super) trait Map<const D: usize> {
         Error::new(self.item(), cause)
     }
 
+    fn checked_domain(&self) -> Result<Window, Error> {
+        let (domain, expected) =
+            (self.domain(), "defined on a finite range of parameters, the lower end first");
+        match domain.min().validate().and(domain.max().validate()) {
+            Ok(_) => Ok(domain),
+            Err(_) => Err(self.error(Cause::OutOfRange { expected })),
+        }
+    }
+
     fn jet(&self, at: Place) -> Result<Jet<D>, Error> {
         let jet = self.unchecked_jet(at);
         jet.point.validate().map_err(|cause| self.error(cause))?;

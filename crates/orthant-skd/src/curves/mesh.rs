@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use orthant_geom::{Aabb, Error, Groups, Item, Polygon, Scalar, Triangle};
+use orthant_geom::{Aabb, Error, Groups, Item, Polygon, Scalar, Triangle, Vector};
 
+use super::batch::batch;
 use super::cell::Cell;
-use super::index::batch;
 use super::map::{CurveMap, Map, Place, TriangleMap};
 use super::pieces::{Pieces, blur_at};
 use super::solver::{Pair, Precision, Visits};
@@ -90,7 +90,18 @@ impl<T: Scalar> Surface<T> {
         let targets: Vec<TriangleMap<'_>> = ids.into_iter().map(map_of).collect();
         let target_of = |id: u32| &targets[targets.partition_point(|it| it.id < id)] as &dyn Map<3>;
         let precision = Precision::new(tolerance, greatest_blur);
-        Visits { curve, target_of: &target_of, precision }.among(&mut zones)
+        let is_by_mesh = |t: f64, distance: f64| {
+            let (point, reach) = (curve.jet([t, 0.0])?.point, Vector::new([distance; 3]));
+            let bounds = narrowed::<T>(Aabb::new(point - reach, point + reach));
+            for id in self.tree().candidates(&bounds) {
+                if (Pair { curve, target: &map_of(id), id, precision }).distance(t)? <= distance {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        };
+        Visits { curve, target_of: &target_of, is_by_mesh: Some(&is_by_mesh), precision }
+            .among(&mut zones)
     }
 
     fn widened(&self, id: u32) -> Triangle<f64, 3> {

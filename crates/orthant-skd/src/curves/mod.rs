@@ -24,11 +24,13 @@
 //! # Ok::<(), orthant_geom::Error>(())
 //! ```
 
+mod batch;
 mod cell;
 mod found;
 mod index;
 mod map;
 mod mesh;
+mod piece_tree;
 mod pieces;
 mod shapes;
 mod solver;

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use orthant_geom::{Aabb, Cause, Error};
+use orthant_geom::{Aabb, Cause, Error, Scalar};
 
 use super::Tolerance;
 use super::cell::Cell;
@@ -37,19 +37,19 @@ pub(super) struct Pieces<const D: usize> {
 impl<const D: usize> Pieces<D> {
     /// Halves the shape until each piece is within the deviation, and tests its claims on each.
     pub fn of(map: &dyn Map<D>, tolerance: Tolerance) -> Result<Self, Error> {
-        let (domain, error) = (map.domain(), map.rounding_error());
-        let refuse = |expected| Err(map.error(Cause::OutOfRange { expected }));
-        if domain.min().validate().and(domain.max().validate()).is_err() {
-            return refuse("defined on a finite range of parameters, the lower end first");
-        }
-        let mut pending = vec![(Cell::new(map, domain)?, 0)];
-        if !(0.0..f64::INFINITY).contains(&error) {
-            return refuse("given a rounding error that is finite and not negative");
+        let (whole, error) = (Cell::new(map, map.checked_domain()?)?, map.rounding_error());
+        if !(0.0..=f64::MAX_COORDINATE).contains(&error) {
+            let expected = "given a rounding error from 0 to the largest supported coordinate";
+            return Err(map.error(Cause::OutOfRange { expected }));
         }
 
-        let mut cells = Vec::new();
+        // Pieces much shorter than ε would each meet a great many others.
+        let blur_among = |magnitude: f64| blur_at(magnitude).max(BLUR_IN_ERRORS * error);
+        let deviation =
+            tolerance.deviation.max(tolerance.gap_above(blur_among(whole.remoteness())));
+        let (mut pending, mut cells) = (vec![(whole, 0)], Vec::new());
         while let Some((cell, halvings)) = pending.pop() {
-            if cell.slack() <= tolerance.deviation {
+            if cell.slack() <= deviation {
                 cells.push(cell);
             } else if halvings == MAX_HALVINGS || cells.len() + pending.len() + 2 > MAX_PIECES {
                 return Err(map.error(Cause::TooManyPieces { limit: MAX_PIECES }));
@@ -59,8 +59,7 @@ impl<const D: usize> Pieces<D> {
             }
         }
 
-        let magnitude = cells.iter().map(Cell::magnitude).fold(0.0, f64::max);
-        let blur = blur_at(magnitude).max(BLUR_IN_ERRORS * error);
+        let blur = blur_among(cells.iter().map(Cell::magnitude).fold(0.0, f64::max));
         for cell in &cells {
             let allowed = cell.slack() + tolerance.gap_above(blur);
             for at in cell.test_places(cell.window) {

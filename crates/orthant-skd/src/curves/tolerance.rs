@@ -25,7 +25,8 @@ pub struct Tolerance {
 
 impl Tolerance {
     /// Pieces stay within `deviation` (δ) of their shapes. It trades memory against the time of a
-    /// query, and not against accuracy: a hundredth of a shape's size is about right.
+    /// query, and not against accuracy: a hundredth of a shape's size is about right. One below the
+    /// gap is raised to it.
     pub fn new(deviation: f64) -> Self {
         Self { deviation, gap: None }
     }

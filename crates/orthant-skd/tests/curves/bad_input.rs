@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use orthant_geom::{Cause, Error, Item, Point, Segment, Vector};
 use orthant_skd::Surface;
@@ -100,6 +101,34 @@ fn a_faulty_curve_is_named_in_an_index_and_as_a_query() {
         let both = [PARABOLA, curve];
         assert_eq!(message(index.intersections_batch(&both)), format!("query curve 1: {cause}"));
         assert_eq!(message(CurveIndex::new(both, 0.01)), format!("curve 1: {cause}"));
+    }
+}
+
+#[test]
+fn a_batch_stops_at_an_error_and_names_the_first() {
+    static SEARCHES: AtomicUsize = AtomicUsize::new(0);
+    // Only a search comes to the end of the domain.
+    let height = |x: f64| {
+        SEARCHES.fetch_add(usize::from(x == 1.0), Ordering::Relaxed);
+        if x < 1.0 { x * x } else { f64::NAN }
+    };
+    let curve = |i: u32| match i {
+        0..7 => PARABOLA,
+        _ => Graph { height, domain: -1.0 - 1.0 / f64::from(10_000 - i)..=1.0, ..PARABOLA },
+    };
+    let curves: Vec<Graph> = (0..10_000).map(curve).collect();
+    let index = CurveIndex::new([Segment::new([0.0, -1.0], [0.0, 1.0])], 0.01).unwrap();
+    assert_eq!(message(index.intersections_batch(curves)), "query curve 7: y is NaN");
+    assert!(SEARCHES.load(Ordering::Relaxed) < 1_000);
+}
+
+#[test]
+fn pieces_are_no_finer_than_the_gap_or_the_rounding() {
+    let wide = Tolerance::new(1e-14).gap(0.5);
+    for (x, tolerance) in [(0.0, wide), (1e14, 1e-14.into())] {
+        let circle = CircularArc::circle([x, 0.0], 1.0);
+        let index = CurveIndex::new([circle], tolerance).unwrap();
+        assert_eq!(index.intersections(&circle).unwrap().len(), 1);
     }
 }
 

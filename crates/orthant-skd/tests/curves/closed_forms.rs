@@ -229,3 +229,42 @@ fn an_index_of_many_answers_as_its_curves_do_alone_on_any_threads() {
         assert!(agree(&mutual[id], &expected), "{id}");
     }
 }
+
+#[test]
+fn a_stretch_of_a_few_dozen_gaps_is_one_from_either_side() {
+    let tolerance = Tolerance::new(0.01).gap(1e-3);
+    let found = |query: &dyn Curve<2>, target: &(dyn Curve<2> + Sync)| {
+        CurveIndex::new([target], tolerance).unwrap().intersections(&query).unwrap()
+    };
+    for length in [0.04, 0.1, 0.4, 1.0] {
+        let part = Segment::new([0.0, 0.0], [length, 0.0]);
+        assert_found(&found(&part, &level(0.0)), &[Share(0.0, 1.0)], 1e-9);
+        assert_found(&found(&level(0.0), &part), &[Share(0.5, 0.5 + length / 4.0)], 1e-9);
+        let arc = CircularArc::new([0.0, 0.0], 1.0, 1.0, length);
+        assert_found(&found(&unit_circle(), &arc), &[Share(1.0 / TAU, (1.0 + length) / TAU)], 1e-6);
+    }
+    let askew = Segment::new([-1.0, -0.9e-3], [1.0, 0.9e-3]);
+    assert_found(&found(&level(0.0), &askew), &[Share(0.25, 0.75)], 1e-3);
+    // Neither a tight bend nor a slant is a stretch, though each is within the gap for as long.
+    for size in (0..30).map(|step| 0.02 * 1.2_f64.powi(step)) {
+        for depth in [-0.9e-3, 0.0, 0.9e-3] {
+            let wheel = CircularArc::circle([0.0, size - depth], size);
+            assert_found(&found(&level(0.0), &wheel), &[Touch(0.5)], 1e-3);
+            assert_found(&found(&wheel, &level(0.0)), &[Touch(0.75)], 1e-2);
+        }
+        let slant = Segment::new([-1.0, -0.2 * size], [1.0, 0.2 * size]);
+        assert_found(&found(&level(0.0), &slant), &[Cross(0.5)], 1e-9);
+    }
+}
+
+#[test]
+fn the_least_coordinates_are_as_good_as_any() {
+    for size in [1e-70, 1e-100, 1e-130] {
+        let index = CurveIndex::new([CircularArc::circle([0.0; 2], size)], 0.01 * size).unwrap();
+        let level = |y: f64| Segment::new([-2.0 * size, y * size], [2.0 * size, y * size]);
+        let found = |query: &dyn Curve<2>| index.intersections(&query).unwrap();
+        assert_found(&found(&level(0.8)), &[Cross(0.35), Cross(0.65)], 1e-9);
+        assert_found(&found(&level(1.0)), &[Touch(0.5)], 1e-9);
+        assert_found(&found(&CircularArc::new([0.0; 2], size, 1.0, 2.0)), &[Share(0.0, 1.0)], 1e-9);
+    }
+}

@@ -4,5 +4,6 @@ mod bad_input;
 mod closed_forms;
 mod oracle;
 mod properties;
+mod ripples;
 mod shapes;
 mod surfaces;

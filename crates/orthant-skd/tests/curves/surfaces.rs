@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use orthant_geom::{Polygon, Segment};
 use orthant_skd::Surface;
 use orthant_skd::curves::{
-    BezierPatch, CircularArc, Curve, ParametricSurface, SurfaceIndex, Trimmed,
+    Bezier, BezierPatch, CircularArc, Curve, ParametricSurface, SurfaceIndex, Tolerance, Trimmed,
 };
 
 use crate::shapes::Expect::{self, Cross, Share, Touch};
@@ -184,4 +184,28 @@ fn each_surface_of_an_index_is_named_in_the_order_met() {
     let found = index.intersections_batch([needle(0.1, 0.2), needle(5.0, 0.0)]).unwrap();
     assert_eq!(found[0].iter().map(|it| it.start().id).collect::<Vec<_>>(), [2, 0, 0, 2, 1]);
     assert!(found[1].is_empty());
+}
+
+#[test]
+fn a_flat_mesh_answers_as_a_flat_patch_however_small_its_triangles() {
+    // A strip along the x axis, whose triangles are far shorter than a visit.
+    let vertices = (-1500..=1500).flat_map(|i| [-0.01, 0.02].map(|y| [f64::from(i) / 5e3, y, 0.0]));
+    let faces: Vec<[u32; 3]> = (0..6000).map(|i| [i, i + 1, i + 2]).collect();
+    let strip = Surface::new(vertices.collect::<Vec<_>>(), faces).unwrap();
+    let power = |order: i32| {
+        let x = |i: i32| 2.0 * f64::from(i) / f64::from(order) - 1.0;
+        let controls = (0..=order).map(|i| [x(i), 0.0, (-1.0_f64).powi(order - i)]);
+        Bezier::new(controls.collect::<Vec<_>>()).unwrap()
+    };
+    for (order, within) in [(2, 1e-12), (4, 1e-6), (6, 1e-4), (9, 1e-3)] {
+        let found = strip.curve_intersections(&power(order), 0.01).unwrap();
+        assert_found(&found, &[Touch(0.5)], within);
+    }
+    let wide = Tolerance::new(0.01).gap(1e-5);
+    assert_found(&strip.curve_intersections(&power(2), wide).unwrap(), &[Touch(0.5)], 1e-9);
+    let slant = Segment::new([-1.0, 0.0, -1e-3], [1.0, 0.0, 1e-3]);
+    assert_found(&strip.curve_intersections(&slant, wide).unwrap(), &[Cross(0.5)], 1e-9);
+    // It dips 2.5 gaps below the strip, so its two roots are one visit.
+    let dip = [[-1.0, 1.0], [0.0, -1.0], [1.0, 1.0]].map(|[x, z]| [x, 0.0, z - 2.5e-5]);
+    assert_eq!(strip.curve_intersections(&Bezier::new(dip).unwrap(), wide).unwrap().len(), 1);
 }

@@ -22,6 +22,8 @@ pub(super) struct Descent<const D: usize> {
     pub contact: Contact,
     /// From the target's point to the curve's.
     pub gap: Vector<f64, D>,
+    /// The target's derivatives there.
+    pub tangents: [Vector<f64, D>; 2],
     pub has_converged: bool,
 }
 
@@ -87,6 +89,6 @@ impl<const D: usize> Pair<'_, D> {
             }
         }
         let contact = Contact { id: self.id, t: here[0], at: [here[1], here[2]], distance };
-        Ok(Descent { contact, gap, has_converged })
+        Ok(Descent { contact, gap, tangents: [columns[1], columns[2]], has_converged })
     }
 }

@@ -13,6 +13,10 @@ use crate::curves::map::{Jet, Place, ends};
 
 /// Below this angle, in radians, a curve runs along its target.
 const TANGENT: f64 = 1e-7;
+/// Where its slope vanishes, a curve runs along its target if the sines of their angles are below
+/// these: at both ends of the visit, or, for a bend nearly as tight as ε, at the place itself.
+const SHALLOW_ENDS: f64 = 0.5;
+const LEVEL_TURN: f64 = 0.01;
 /// A slope or a gap has vanished if it is this share of that at the visit's end.
 const VANISHED: f64 = 0.1;
 /// At a pole, the target's directions are taken this share of the way to the middle of its domain.
@@ -27,6 +31,7 @@ struct Slope<const D: usize> {
     across: Vector<f64, D>,
     /// The sine of the angle between them, or NaN if the curve stands still.
     angle: f64,
+    tangents: [Vector<f64, D>; 2],
 }
 
 impl<const D: usize> Visits<'_, '_, D> {
@@ -73,7 +78,8 @@ impl<const D: usize> Visits<'_, '_, D> {
             let turn = self.tightened(visit, at(level)?)?;
             if turn.distance <= guess.distance * (1.0 + VANISHED) + noise {
                 // At a cusp the slope vanishes with the speed, whatever the angle.
-                return Ok((turn, slopes[0].angle.max(slopes[2].angle) < 0.5));
+                let is_shallow = slopes[0].angle.max(slopes[2].angle) < SHALLOW_ENDS;
+                return Ok((turn, is_shallow || self.slope(turn)?.angle < LEVEL_TURN));
             }
         }
 
@@ -111,9 +117,8 @@ impl<const D: usize> Visits<'_, '_, D> {
 
     /// Where the curve parts from the target, going from an end of the visit towards `limit`.
     fn parting(&self, visit: &Visit<'_>, end: f64, limit: f64) -> Result<f64, Error> {
-        let has_parted = |t: f64| -> Result<bool, Error> {
-            Ok(self.nearest(visit, t)?.distance > PARTED * self.precision.gap)
-        };
+        let (zones, reach) = ([*visit.zone_at(end)], PARTED * self.precision.gap);
+        let has_parted = |t: f64| self.is_within(&zones, t, reach).map(|is_within| !is_within);
         let (mut near, mut step) = (end, (visit.end - visit.start) / 8.0);
         for _ in 0..8 {
             let mut far = limit.clamp(end - step, end + step);
@@ -157,7 +162,7 @@ impl<const D: usize> Visits<'_, '_, D> {
                 target.jet((place + (domain.center() - place) * BESIDE).coords())?.derivatives;
         }
         let across = across(derivative, tangents);
-        Ok(Slope { across, angle: across.length() / derivative.length() })
+        Ok(Slope { across, angle: across.length() / derivative.length(), tangents })
     }
 }
 
@@ -167,8 +172,10 @@ fn steepest<const D: usize>([first, _, last]: &[Slope<D>; 3]) -> f64 {
 
 /// How far along the slope vanishes, from those at the start, the middle and the end.
 fn level_place<const D: usize>(slopes: &[Slope<D>; 3]) -> Option<f64> {
-    let [first, middle, last] = slopes.each_ref().map(|slope| slope.across);
-    let is_nil = |slope: Vector<f64, D>| slope.length() <= VANISHED * steepest(slopes);
+    // All are taken across the middle, since under a wide ε the target turns within a visit.
+    let [first, middle, last] = slopes.each_ref().map(|it| across(it.across, slopes[1].tangents));
+    let nil = VANISHED * first.length().max(last.length());
+    let is_nil = |slope: Vector<f64, D>| slope.length() <= nil;
     let level = share(-first, last - first).clamp(0.0, 1.0);
     // Across an edge of a mesh the slope jumps, and says nothing of where.
     let is_even = is_nil((first + last) * 0.5 - middle);

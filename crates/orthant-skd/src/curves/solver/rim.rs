@@ -41,6 +41,11 @@ impl<const D: usize> Pair<'_, D> {
         Ok(())
     }
 
+    /// How far the curve at `t` is from what counts of a flat target.
+    pub fn distance(&self, t: f64) -> Result<f64, Error> {
+        Ok(self.nearest(t, self.target.domain())?.distance)
+    }
+
     /// The target's point nearest to the curve's at `t`, of those that count near `window`.
     pub(super) fn nearest(&self, t: f64, window: Window) -> Result<Contact, Error> {
         let (point, domain) = (self.curve.jet([t, 0.0])?.point, self.target.domain());

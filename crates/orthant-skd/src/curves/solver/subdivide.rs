@@ -7,7 +7,7 @@ use orthant_geom::{Error, Vector};
 
 use super::linear::across;
 use super::{MAX_STEPS, Pair, Zone};
-use crate::curves::cell::Cell;
+use crate::curves::cell::{Cell, GOLDEN_SECTION};
 use crate::curves::map::{Map, Window, ends};
 
 /// Pieces whose directions all lie within this many radians are not halved further. Less would
@@ -21,6 +21,9 @@ const LEAST_ARM: f64 = 512.0;
 const LEAST_PARTING: f64 = 8.0;
 /// The cosine of the most that a derivative may turn in a window where each point has one nearest.
 const STEADY: f64 = 0.9;
+/// The further places at which that is tested, if the bounds leave a surface's directions open. It
+/// may be at a pole, or be a long strip that is flat for its length but folded across.
+const SCATTERED_PLACES: usize = 16;
 
 enum Next {
     HalveSpan,
@@ -167,7 +170,11 @@ fn is_steady<const D: usize>(
     window: Window,
     gap: f64,
 ) -> Result<bool, Error> {
-    for at in piece.test_places(window) {
+    let is_open = piece.rank() == 2 && spread(piece, gap).is_none();
+    let scattered = (2..).take(if is_open { SCATTERED_PLACES } else { 0 }).map(|step: u32| {
+        (window.min() + window.size() * (f64::from(step * step) * GOLDEN_SECTION % 1.0)).coords()
+    });
+    for at in piece.test_places(window).chain(scattered) {
         let derivatives = map.jet(at)?.derivatives;
         let has_turned = |axis: usize| {
             let (arm, there) =

@@ -14,13 +14,18 @@ pub(super) const PARTED: f64 = 3.0;
 /// A visit ends abruptly if the gap is this many ε within an eighth of its length. About a tangency
 /// the gap grows as a power, and even the 15th stays below this.
 const ABRUPT: f64 = 64.0;
-/// A stretch is longer than this many ε.
-const LEAST_STRETCH: f64 = 16.0;
+/// So does one too short for that, if the gap opens by this share of the way gone, as past an end.
+const STEEP: f64 = 0.25;
+/// A stretch is longer than this many ε. Past a shorter one, even a steep gap is too small to tell.
+const LEAST_STRETCH: f64 = 32.0;
 
 /// The query curve and one shape, which for a mesh is many targets.
 pub(in crate::curves) struct Visits<'a, 't, const D: usize> {
     pub curve: &'a dyn Map<D>,
     pub target_of: &'a dyn Fn(u32) -> &'t dyn Map<D>,
+    /// Whether the curve's point at a parameter is within a distance of a mesh. A zone knows only
+    /// its own triangle, and to leave that is not to leave the mesh.
+    pub is_by_mesh: Option<&'a dyn Fn(f64, f64) -> Result<bool, Error>>,
     pub precision: Precision,
 }
 
@@ -42,8 +47,9 @@ impl<const D: usize> Visits<'_, '_, D> {
                 index.checked_sub(1).map(|before| 0.5 * (visits[before].end + visit.start));
             let after = visits.get(index + 1).map(|after| 0.5 * (visit.end + after.start));
             found.push(if self.is_stretch(visit)? {
-                let end = |t: f64| self.meeting(self.tightened(visit, self.nearest(visit, t)?)?);
-                Intersection::Stretch(end(visit.start)?, end(visit.end)?)
+                let (start, end) =
+                    (self.end_at(visit, visit.start)?, self.end_at(visit, visit.end)?);
+                Intersection::Stretch(start, end)
             } else {
                 self.pinpoint(visit, [before.unwrap_or(first), after.unwrap_or(last)])?
             });
@@ -71,19 +77,25 @@ impl<const D: usize> Visits<'_, '_, D> {
         Ok(visits)
     }
 
-    /// Whether the curve keeps by the targets of these zones, from one parameter to another.
+    /// Whether the curve keeps by the shape near these zones, from one parameter to another.
     fn stays(&self, zones: &[Zone], from: f64, to: f64) -> Result<bool, Error> {
-        'places: for share in [0.5, GOLDEN_SECTION] {
-            for zone in zones {
-                let contact =
-                    self.pair(zone.id).nearest(from + (to - from) * share, zone.window)?;
-                if contact.distance <= PARTED * self.precision.gap {
-                    continue 'places;
-                }
-            }
-            return Ok(false);
+        let is_by = |share: f64| {
+            self.is_within(zones, from + (to - from) * share, PARTED * self.precision.gap)
+        };
+        Ok(is_by(0.5)? && is_by(GOLDEN_SECTION)?)
+    }
+
+    /// Whether the curve at `t`, which is near these zones, is within a distance of the shape.
+    pub(super) fn is_within(&self, zones: &[Zone], t: f64, distance: f64) -> Result<bool, Error> {
+        if let Some(is_by_mesh) = self.is_by_mesh {
+            return is_by_mesh(t, distance);
         }
-        Ok(true)
+        for zone in zones {
+            if self.pair(zone.id).nearest(t, zone.window)?.distance <= distance {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// A tangency too is within ε for a while, but fades out. A stretch has a length, and ends
@@ -101,19 +113,30 @@ impl<const D: usize> Visits<'_, '_, D> {
     }
 
     fn ends_abruptly(&self, visit: &Visit<'_>, end: f64, mut step: f64) -> Result<bool, Error> {
-        let [first, last] = ends(self.curve.domain());
+        let ([first, last], gap) = (ends(self.curve.domain()), self.precision.gap);
+        let (zones, from) = ([*visit.zone_at(end)], self.point(end)?);
         // Ever nearer, since another visit may follow after a short break.
         for _ in 0..20 {
             let t = end + step;
-            if t < first
-                || t > last
-                || self.nearest(visit, t)?.distance > ABRUPT * self.precision.gap
-            {
+            if t < first || t > last {
+                return Ok(true);
+            }
+            let steep = (PARTED + 1.0) * gap + STEEP * from.distance(self.point(t)?);
+            if !self.is_within(&zones, t, steep.min(ABRUPT * gap))? {
                 return Ok(true);
             }
             step /= 4.0;
         }
         Ok(false)
+    }
+
+    /// An end of a stretch, which is at about `t`.
+    fn end_at(&self, visit: &Visit<'_>, t: f64) -> Result<Meeting<Place, D>, Error> {
+        let loose = self.nearest(visit, t)?;
+        let tight = self.tightened(visit, loose)?;
+        // Shapes that cross within ε all along close their gap in the stretch, and not at its end.
+        let is_at_end = (tight.t - t).abs() <= (visit.end - visit.start) / 4.0;
+        self.meeting(if is_at_end { tight } else { loose })
     }
 
     /// A closed curve's visit at its seam is found from both ends. One of the two is dropped, unless
@@ -171,7 +194,7 @@ impl<const D: usize> Visits<'_, '_, D> {
 
 impl Visit<'_> {
     /// The zone that `t` is deepest in, or else nearest to.
-    fn zone_at(&self, t: f64) -> &Zone {
+    pub fn zone_at(&self, t: f64) -> &Zone {
         let remoteness = |zone: &Zone| (zone.start - t).max(t - zone.end);
         let nearest = self.zones.iter().min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
         nearest.expect("a visit has a zone")
