@@ -47,11 +47,14 @@ impl<const D: usize> Pieces<D> {
         let blur_among = |magnitude: f64| blur_at(magnitude).max(BLUR_IN_ERRORS * error);
         let deviation =
             tolerance.deviation.max(tolerance.gap_above(blur_among(whole.remoteness())));
+        // A deviation that had to be raised is likely hopeless, so the pieces are not counted out.
+        let is_raised = deviation > tolerance.deviation;
+        let max_halvings = if is_raised { MAX_PIECES.ilog2() } else { MAX_HALVINGS };
         let (mut pending, mut cells) = (vec![(whole, 0)], Vec::new());
         while let Some((cell, halvings)) = pending.pop() {
             if cell.slack() <= deviation {
                 cells.push(cell);
-            } else if halvings == MAX_HALVINGS || cells.len() + pending.len() + 2 > MAX_PIECES {
+            } else if halvings == max_halvings || cells.len() + pending.len() + 2 > MAX_PIECES {
                 return Err(map.error(Cause::TooManyPieces { limit: MAX_PIECES }));
             } else {
                 pending

@@ -76,6 +76,18 @@ fn too_many_pieces_are_refused() {
 }
 
 #[test]
+fn a_deviation_below_the_rounding_is_refused_at_once() {
+    static POINTS: AtomicUsize = AtomicUsize::new(0);
+    let height = |x: f64| {
+        POINTS.fetch_add(1, Ordering::Relaxed);
+        1.0 + x * x
+    };
+    let error = CurveIndex::new([Graph { height, ..PARABOLA }], 1e-30).unwrap_err();
+    assert!(matches!(error.cause(), Cause::TooManyPieces { .. }));
+    assert!(POINTS.load(Ordering::Relaxed) < 100);
+}
+
+#[test]
 fn a_faulty_curve_is_named_in_an_index_and_as_a_query() {
     let bad_derivative = "a derivative or a bound on one is NaN, infinite or out of range";
     let wrong = "its points disagree with its derivative or with the bound on the second";
