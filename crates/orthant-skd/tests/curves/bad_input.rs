@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use orthant_geom::{Cause, Error, Item, Point, Segment, Vector};
 use orthant_skd::Surface;
@@ -75,6 +76,18 @@ fn too_many_pieces_are_refused() {
 }
 
 #[test]
+fn a_deviation_below_the_rounding_is_refused_at_once() {
+    static POINTS: AtomicUsize = AtomicUsize::new(0);
+    let height = |x: f64| {
+        POINTS.fetch_add(1, Ordering::Relaxed);
+        1.0 + x * x
+    };
+    let error = CurveIndex::new([Graph { height, ..PARABOLA }], 1e-30).unwrap_err();
+    assert!(matches!(error.cause(), Cause::TooManyPieces { .. }));
+    assert!(POINTS.load(Ordering::Relaxed) < 100);
+}
+
+#[test]
 fn a_faulty_curve_is_named_in_an_index_and_as_a_query() {
     let bad_derivative = "a derivative or a bound on one is NaN, infinite or out of range";
     let wrong = "its points disagree with its derivative or with the bound on the second";
@@ -100,6 +113,34 @@ fn a_faulty_curve_is_named_in_an_index_and_as_a_query() {
         let both = [PARABOLA, curve];
         assert_eq!(message(index.intersections_batch(&both)), format!("query curve 1: {cause}"));
         assert_eq!(message(CurveIndex::new(both, 0.01)), format!("curve 1: {cause}"));
+    }
+}
+
+#[test]
+fn a_batch_stops_at_an_error_and_names_the_first() {
+    static SEARCHES: AtomicUsize = AtomicUsize::new(0);
+    // Only a search comes to the end of the domain.
+    let height = |x: f64| {
+        SEARCHES.fetch_add(usize::from(x == 1.0), Ordering::Relaxed);
+        if x < 1.0 { x * x } else { f64::NAN }
+    };
+    let curve = |i: u32| match i {
+        0..7 => PARABOLA,
+        _ => Graph { height, domain: -1.0 - 1.0 / f64::from(10_000 - i)..=1.0, ..PARABOLA },
+    };
+    let curves: Vec<Graph> = (0..10_000).map(curve).collect();
+    let index = CurveIndex::new([Segment::new([0.0, -1.0], [0.0, 1.0])], 0.01).unwrap();
+    assert_eq!(message(index.intersections_batch(curves)), "query curve 7: y is NaN");
+    assert!(SEARCHES.load(Ordering::Relaxed) < 1_000);
+}
+
+#[test]
+fn pieces_are_no_finer_than_the_gap_or_the_rounding() {
+    let wide = Tolerance::new(1e-14).gap(0.5);
+    for (x, tolerance) in [(0.0, wide), (1e14, 1e-14.into())] {
+        let circle = CircularArc::circle([x, 0.0], 1.0);
+        let index = CurveIndex::new([circle], tolerance).unwrap();
+        assert_eq!(index.intersections(&circle).unwrap().len(), 1);
     }
 }
 
