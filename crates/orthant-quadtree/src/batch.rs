@@ -3,14 +3,13 @@
 //! They are answered in Z-order rather than as given, so that each finds in the cache what the one
 //! before it loaded.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use orthant_geom::internal::parallel;
 use orthant_geom::{Groups, Limit, Neighbor, Point, Scalar};
 
 use crate::Shape;
-use crate::packed::{cells_of, counting_sort, grid_levels};
+use crate::packed::{cells_of, grid_levels, sorted_positions};
 use crate::tree::{Quantiser, Tree};
 
 /// Fewer nearest queries than this are not worth handing to another thread.
@@ -60,10 +59,7 @@ impl<T: Scalar> Tree<T> {
             return (0..queries.len()).collect();
         };
         let grid = Quantiser::fitted(&bounds, grid_levels(queries.len(), QUERIES_PER_CELL));
-        let mut schedule = vec![0; queries.len()];
-        counting_sort(&cells_of(queries, &grid, self.level()), &grid, |query, turn| {
-            schedule[turn] = query
-        });
-        schedule
+        let (order, _) = sorted_positions(&cells_of(queries, &grid, self.level()), &grid);
+        order.into_iter().map(|query| query as usize).collect()
     }
 }

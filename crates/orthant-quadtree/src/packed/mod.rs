@@ -10,7 +10,7 @@ use core::fmt;
 
 use orthant_geom::{Error, Point, Scalar};
 
-pub(crate) use counting::{cells_of, counting_sort, grid_levels};
+pub(crate) use counting::{cells_of, grid_levels, sorted_positions};
 
 use crate::QuadtreeBuilder;
 use crate::builder::Settings;

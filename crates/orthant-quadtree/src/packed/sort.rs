@@ -3,7 +3,6 @@
 //! One counting sort by the Z-order of a grid's cells settles as many levels as the grid has. It moves
 //! only ids, and the points then follow in one gather. What it leaves is for [`sort_crowds`].
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use fearless_simd::{Level, dispatch};
@@ -11,7 +10,7 @@ use orthant_geom::internal::{parallel, simd_level};
 use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar};
 
 use super::LEAST_POINTS_PER_TASK;
-use super::counting::{cells_of, counting_sort, grid_levels};
+use super::counting::{cells_of, grid_levels, sorted_positions};
 use super::crowds::sort_crowds;
 use crate::builder::Settings;
 use crate::kernels::{prefetch, survey};
@@ -71,21 +70,19 @@ pub(super) fn sort<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(
         return Err(Error::new(Item::Input, Cause::TooMany { limit: Place::MAX_NODES }));
     }
     let bounds = checked_bounds(input, level)?;
-    let mut ids = vec![0; len.next_multiple_of(LANES)];
-    let (order, padding) = ids.split_at_mut(len);
-
     let mut passes = Vec::new();
-    match bounds.filter(|_| len > settings.bucket_size) {
-        None => order.iter_mut().zip(0..).for_each(|(slot, id)| *slot = id),
+    let mut ids = match bounds.filter(|_| len > settings.bucket_size) {
+        None => (0..len as u32).collect(),
         Some(bounds) => {
             let quantiser = fitted_grid(&bounds, len, settings.bucket_size);
-            let cells = cells_of(input, &quantiser, level);
-            let starts = counting_sort(&cells, &quantiser, |id, to| order[to] = id as u32);
+            let (ids, starts) = sorted_positions(&cells_of(input, &quantiser, level), &quantiser);
             passes.push(Pass { bounds, quantiser, starts });
+            ids
         }
-    }
+    };
     // Repeating a real point lets a nearest query read whole blocks without a mask.
-    padding.fill(order.last().copied().unwrap_or_default());
+    ids.reserve_exact(len.next_multiple_of(LANES) - len);
+    ids.resize(len.next_multiple_of(LANES), ids.last().copied().unwrap_or_default());
     let mut points = gather(input, ids);
     if let Some(first) = passes.first() {
         passes.extend(sort_crowds(&mut points, first, settings));
