@@ -140,9 +140,12 @@ pub fn pairs(on: &'static Indexes) -> Race {
                 .map(|(id, _): (u32, _)| id),
         )]
     });
+    // Every contender fills a buffer that it keeps from lap to lap.
+    let mut pairs = Vec::new();
     race.enter("orthant", move |lap| {
-        let pairs = lap.time(|_| on.ours.candidate_pairs(other));
-        for partners in by_triangle(&mut pairs.into_iter()) {
+        pairs.clear();
+        lap.time(|_| on.ours.candidate_pairs_into(other, &mut pairs));
+        for partners in by_triangle(&mut pairs.iter().copied()) {
             hand_in(lap, partners, |partners| code(partners));
         }
     });

@@ -15,7 +15,7 @@ mod window;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, u32x8};
 
-pub(crate) use overlap::Transform;
+pub(crate) use overlap::{Cells, FIRST_COLUMN, Overlaps, Transform};
 pub(crate) use slabs::Slabs;
 pub(crate) use spot::Spot;
 pub(crate) use window::Window;

@@ -3,8 +3,9 @@
 use core::array;
 
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16};
 
-use super::{ROUNDING, TINY, Window, load};
+use super::{ROUNDING, TINY, load};
 use crate::frame::Frame;
 use crate::node::{Boxes, LANES};
 
@@ -12,6 +13,39 @@ use crate::node::{Boxes, LANES};
 const FAR: f64 = 1e30;
 /// More than the error of a coordinate times a ratio that underflows `f32`.
 const FLOOR: f64 = TINY * 1e3;
+/// Boxes that overlap by so many margins surely meet: one was added, one covers the rounding of the
+/// sides, and one that of the overlap.
+pub(super) const SURE_MARGINS: f32 = 3.0;
+
+/// A set of the cells of an 8 by 8 matrix, in which bit `8 * row + column` stands for a cell.
+pub(crate) type Cells = u64;
+
+pub(crate) const FIRST_COLUMN: Cells = 0x0101_0101_0101_0101;
+
+/// Which boxes of one node meet which of another.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Overlaps {
+    pub possible: Cells,
+    /// Those that meet at full precision too.
+    pub certain: Cells,
+}
+
+impl Overlaps {
+    #[inline(always)]
+    pub fn transposed(self) -> Self {
+        Self { possible: transposed(self.possible), certain: transposed(self.certain) }
+    }
+}
+
+/// Swaps the corners of every block of 2 by 2, then of 4 by 4, then of the whole.
+#[inline(always)]
+fn transposed(cells: Cells) -> Cells {
+    let corners = [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)];
+    corners.iter().fold(cells, |cells, &(shift, corner)| {
+        let differing = (cells ^ cells >> shift) & corner;
+        cells ^ differing ^ differing << shift
+    })
+}
 
 /// The map from a frame to one whose scale is no larger, so that it cannot overflow.
 #[derive(Clone, Copy, Debug)]
@@ -33,41 +67,36 @@ impl<const D: usize> Transform<D> {
         }
     }
 
-    /// The boxes in the new frame, with each side moved out by more than all rounding if `outwards`
-    /// is 1, and in if it is -1. Unused lanes pass no test.
+    /// `rows` are in the frame that this maps to. `columns` are mapped to it, and grown by a margin
+    /// for all rounding. The widest gap between two boxes then tells both kinds of overlap.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, simd: S, boxes: &Boxes<D>, outwards: f32) -> Boxes<D> {
-        let mut moved = Boxes { min: [[0.0; LANES]; D], max: [[0.0; LANES]; D] };
+    pub fn overlaps<S: Simd>(&self, simd: S, rows: &Boxes<D>, columns: &Boxes<D>) -> Overlaps {
+        let mut gaps = [f32x16::splat(simd, 0.0); LANES / 2];
+        let mut widest_margin = f32x8::splat(simd, 0.0);
         for axis in 0..D {
-            let (min, max) = (
-                load(simd, &boxes.min[axis]) * self.ratio,
-                load(simd, &boxes.max[axis]) * self.ratio,
-            );
-            let (share, least) = (ROUNDING as f32 * outwards, self.shift_error[axis] * outwards);
-            moved.min[axis] = (min + self.shift[axis] - (min.abs() * share + least)).to_array();
-            moved.max[axis] = (max + self.shift[axis] + (max.abs() * share + least)).to_array();
+            let min = load(simd, &columns.min[axis]) * self.ratio;
+            let max = load(simd, &columns.max[axis]) * self.ratio;
+            let margin = max.max(-min) * ROUNDING as f32 + self.shift_error[axis];
+            widest_margin = widest_margin.max(margin);
+            let (min, max) = (min + self.shift[axis] - margin, max + self.shift[axis] + margin);
+            for (pair, gaps) in gaps.iter_mut().enumerate() {
+                let before = min.combine(min) - two_rows(simd, &rows.max[axis], pair);
+                let after = two_rows(simd, &rows.min[axis], pair) - max.combine(max);
+                *gaps = if axis == 0 { before.max(after) } else { gaps.max(before.max(after)) };
+            }
         }
-        moved
+        let (sure, mut found) = (widest_margin * -SURE_MARGINS, Overlaps::default());
+        for (pair, gaps) in gaps.iter().enumerate() {
+            found.possible |= gaps.simd_le(0.0).to_bitmask() << (2 * LANES * pair);
+            found.certain |= gaps.simd_le(sure.combine(sure)).to_bitmask() << (2 * LANES * pair);
+        }
+        // An unused row is infinitely far, but an unused column has NaNs.
+        let used = load(simd, &columns.min[0]).simd_lt(f32::INFINITY).to_bitmask() * FIRST_COLUMN;
+        Overlaps { possible: found.possible & used, certain: found.certain & used }
     }
 }
 
-impl<const D: usize> Boxes<D> {
-    /// Asks for the boxes that meet the one in `lane`.
-    #[inline(always)]
-    pub fn window(&self, lane: usize) -> Window<D> {
-        Window {
-            start_by: array::from_fn(|axis| self.max[axis][lane]),
-            end_from: array::from_fn(|axis| self.min[axis][lane]),
-        }
-    }
-
-    /// Bit `8 * i + j` is set if box `i` of these meets box `j` of `others`.
-    #[inline(always)]
-    pub fn overlaps<S: Simd>(&self, simd: S, others: &Self) -> u64 {
-        let mut matrix = 0;
-        for lane in 0..LANES {
-            matrix |= self.window(lane).possible(simd, others).0 << (lane * LANES);
-        }
-        matrix
-    }
+#[inline(always)]
+fn two_rows<S: Simd>(simd: S, sides: &[f32; LANES], pair: usize) -> f32x16<S> {
+    f32x8::splat(simd, sides[2 * pair]).combine(f32x8::splat(simd, sides[2 * pair + 1]))
 }

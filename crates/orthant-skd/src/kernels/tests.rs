@@ -61,10 +61,19 @@ fn plain_entry(slabs: &Slabs<3>, boxes: &Boxes<3>, lane: usize) -> f32 {
     if enters > leaves { f32::INFINITY } else { enters }
 }
 
-fn plain_side(transform: &Transform<3>, axis: usize, side: f32, outwards: f32) -> f32 {
-    let scaled = side * transform.ratio;
-    let margin = scaled.abs() * ROUNDING as f32 + transform.shift_error[axis];
-    scaled + transform.shift[axis] + margin * outwards
+/// The widest gap between the box in a row and that in a column, and the column's widest margin.
+fn plain_gap(
+    transform: &Transform<3>,
+    (rows, row): (&Boxes<3>, usize),
+    (columns, column): (&Boxes<3>, usize),
+) -> (f32, f32) {
+    (0..3).fold((f32::NEG_INFINITY, 0.0), |(gap, widest), axis| {
+        let [min, max] = [columns.min, columns.max].map(|it| it[axis][column] * transform.ratio);
+        let margin = max.max(-min) * ROUNDING as f32 + transform.shift_error[axis];
+        let before = min + transform.shift[axis] - margin - rows.max[axis][row];
+        let after = rows.min[axis][row] - (max + transform.shift[axis] + margin);
+        (gap.max(before).max(after), margin.max(widest))
+    })
 }
 
 fn query_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
@@ -86,17 +95,19 @@ fn query_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
 fn pair_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
     let (ours, theirs) = (node(rng), node(rng));
     let transform = Transform::new(&FRAME, &Frame { origin: point(rng), scale: SPAN * 0.7 });
-    for outwards in [1.0, -1.0] {
-        let moved = transform.apply(simd, &ours.boxes, outwards);
-        for (axis, lane) in (0..3).flat_map(|axis| (0..ours.len).map(move |at| (axis, at as usize)))
-        {
-            let (min, max) = (ours.boxes.min[axis][lane], ours.boxes.max[axis][lane]);
-            assert_eq!(moved.min[axis][lane], plain_side(&transform, axis, min, -outwards));
-            assert_eq!(moved.max[axis][lane], plain_side(&transform, axis, max, outwards));
+    let (mut right, mut transposed) = (Overlaps::default(), Overlaps::default());
+    for row in 0..ours.len as usize {
+        for column in 0..theirs.len as usize {
+            let (gap, margin) = plain_gap(&transform, (&ours.boxes, row), (&theirs.boxes, column));
+            for (all, cell) in [(&mut right, 8 * row + column), (&mut transposed, 8 * column + row)]
+            {
+                all.possible |= u64::from(gap <= 0.0) << cell;
+                all.certain |= u64::from(gap <= margin * -overlap::SURE_MARGINS) << cell;
+            }
         }
-        let row = |lane| plain_window(&moved.window(lane), &theirs.boxes, f32::le).0 << (lane * 8);
-        assert_eq!(moved.overlaps(simd, &theirs.boxes), (0..ours.len as usize).map(row).sum());
     }
+    let found = transform.overlaps(simd, &ours.boxes, &theirs.boxes);
+    assert_eq!((found, found.transposed()), (right, transposed));
 }
 
 fn lane_kernels<S: Simd>(simd: S, rng: &mut StdRng) {

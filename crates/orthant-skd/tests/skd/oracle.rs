@@ -256,7 +256,11 @@ impl<E: Element<T, D> + Clone + Send + Sync + Debug, T: Scalar, const D: usize> 
         assert_eq!(sorted(self.built[0].intersecting_pairs(&other.built[0])), between);
         assert_eq!(sorted(self.built[0].self_intersecting_pairs()), within);
         for tree in &self.built {
-            assert_eq!(sorted(tree.candidate_pairs(&other.built[0])), boxes_between);
+            let mut found = vec![(7, 7)];
+            tree.candidate_pairs_into(&other.built[0], &mut found);
+            assert_eq!(found.remove(0), (7, 7));
+            assert_eq!(found, self.built[0].candidate_pairs(&other.built[0]));
+            assert_eq!(sorted(found), boxes_between);
             assert_eq!(sorted(tree.self_candidate_pairs()), boxes_within);
         }
     }

@@ -1,0 +1,207 @@
+//! The paper's algorithm 5.4, descending both trees at once.
+//!
+//! Most of the work is in pairs of leaves. They are taken in batches: first all their boxes are
+//! compared, with no branch that depends on the outcome, and then those that overlap are reported.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use fearless_simd::{Simd, dispatch};
+use orthant_geom::Scalar;
+use orthant_geom::internal::{parallel, prefetch, simd_level};
+
+use super::PairTest;
+use crate::SkdTree;
+use crate::kernels::{Cells, FIRST_COLUMN, Lanes, Overlaps, Transform};
+use crate::node::{LANES, Link, Source};
+
+/// The top of a join is split into about this many pairs of nodes for threads to share. It is a
+/// constant, so that the order of the results does not depend on the threads.
+const TASKS: usize = 256;
+/// A batch has about so many pairs of leaves. More would push each other out of the cache.
+const LEAF_BATCH: usize = 256;
+/// How many pairs of leaves ahead to ask for.
+const LOOKAHEAD: usize = 8;
+/// In a matrix of a node against itself, each two lanes once, and each lane with itself.
+const ABOVE_DIAGONAL: Cells = 0x0080_c0e0_f0f8_fcfe;
+const DIAGONAL: Cells = 0x8040_2010_0804_0201;
+
+/// A node of each tree.
+type Links = (Link, Link);
+
+pub(super) struct Join<'a, E, F, T, Test, const D: usize> {
+    pub first: &'a SkdTree<E, T, D>,
+    pub second: &'a SkdTree<F, T, D>,
+    pub is_self: bool,
+    pub test: Test,
+}
+
+/// The map between the frames of the last two nodes.
+struct Bridge<const D: usize> {
+    frames: (u32, u32),
+    /// Whether it takes the first tree's boxes to the second's frame, rather than the reverse.
+    moves_first: bool,
+    transform: Transform<D>,
+}
+
+impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
+    Join<'_, E, F, T, Test, D>
+{
+    pub fn run(&self) -> Vec<(u32, u32)> {
+        let mut pairs = Vec::new();
+        self.run_into(&mut pairs);
+        pairs
+    }
+
+    pub fn run_into(&self, pairs: &mut Vec<(u32, u32)>) {
+        let Some(((first, _), (second, _))) =
+            self.first.summary().root.zip(self.second.summary().root)
+        else {
+            return;
+        };
+        let mut tasks = vec![(first, second)];
+        while (1..TASKS).contains(&tasks.len()) {
+            tasks = self.work(&tasks, false, pairs);
+        }
+        let task_len = parallel::task_len(tasks.len(), 1);
+        if task_len >= tasks.len() {
+            self.work(&tasks, true, pairs);
+            return;
+        }
+        let found = parallel::map(tasks.chunks(task_len), |tasks| {
+            let mut pairs = Vec::new();
+            self.work(tasks, true, &mut pairs);
+            pairs
+        });
+        pairs.reserve(found.iter().map(Vec::len).sum());
+        found.iter().for_each(|found| pairs.extend_from_slice(found));
+    }
+
+    /// Visits pairs of nodes, and returns the pairs below them unless it is to finish those too.
+    fn work(&self, tasks: &[Links], finishes: bool, pairs: &mut Vec<(u32, u32)>) -> Vec<Links> {
+        let (mut below, mut leaves, mut met) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut tasks, mut bridge) = (tasks.iter().copied(), self.bridge((0, 0)));
+        dispatch!(simd_level(self.first.summary().vector_level), simd => loop {
+            while leaves.len() < LEAF_BATCH
+                && let Some(links) = below.pop_if(|_| finishes).or_else(|| tasks.next())
+            {
+                if links.0.is_leaf() && links.1.is_leaf() {
+                    leaves.push(links);
+                } else {
+                    let possible = self.overlaps(simd, links, &mut bridge).possible;
+                    self.descend(links, possible, &mut below, finishes.then_some(&mut leaves));
+                }
+            }
+            if leaves.is_empty() {
+                break;
+            }
+            for &(links, overlaps) in self.sift(simd, &leaves, &mut bridge, &mut met) {
+                self.report(links, overlaps, pairs);
+            }
+            leaves.clear();
+        });
+        below
+    }
+
+    #[inline(always)]
+    fn fetch(&self, links: Links) {
+        prefetch(self.first.node(links.0));
+        prefetch(self.second.node(links.1));
+    }
+
+    fn bridge(&self, frames: (u32, u32)) -> Bridge<D> {
+        let (first, second) = (self.first.frame(frames.0), self.second.frame(frames.1));
+        let moves_first = first.scale > second.scale;
+        let (from, to) = if moves_first { (first, second) } else { (second, first) };
+        Bridge { frames, moves_first, transform: Transform::new(from, to) }
+    }
+
+    /// A row for each lane of the first node, and a column for each of the second.
+    #[inline(always)]
+    fn overlaps<S: Simd>(&self, simd: S, links: Links, bridge: &mut Bridge<D>) -> Overlaps {
+        let (first, second) = (self.first.node(links.0), self.second.node(links.1));
+        if bridge.frames != (first.frame, second.frame) {
+            *bridge = self.bridge((first.frame, second.frame));
+        }
+        let (fixed, moved) = if bridge.moves_first { (second, first) } else { (first, second) };
+        let mut overlaps = bridge.transform.overlaps(simd, &fixed.boxes, &moved.boxes);
+        if bridge.moves_first {
+            overlaps = overlaps.transposed();
+        }
+        if self.is_self && links.0 == links.1 {
+            overlaps.possible &= ABOVE_DIAGONAL | if links.0.is_leaf() { 0 } else { DIAGONAL };
+        }
+        overlaps
+    }
+
+    /// Adds the pairs below two nodes that are not both leaves. Those of two leaves may go apart.
+    #[inline(always)]
+    fn descend(
+        &self,
+        links: Links,
+        mut possible: Cells,
+        below: &mut Vec<Links>,
+        mut leaves: Option<&mut Vec<Links>>,
+    ) {
+        // A leaf stays whole while the other side descends, so its lanes count as one.
+        if links.0.is_leaf() {
+            possible = [32, 16, 8].iter().fold(possible, |rows, shift| rows | rows >> shift) & 0xff;
+        } else if links.1.is_leaf() {
+            possible = [4, 2, 1].iter().fold(possible, |lanes, shift| lanes | lanes >> shift)
+                & FIRST_COLUMN;
+        }
+        let (first, second) = (self.first.node(links.0), self.second.node(links.1));
+        for cell in Lanes(possible) {
+            let ours = if links.0.is_leaf() { links.0 } else { first.child(cell / LANES) };
+            let theirs = if links.1.is_leaf() { links.1 } else { second.child(cell % LANES) };
+            match &mut leaves {
+                Some(leaves) if ours.is_leaf() && theirs.is_leaf() => leaves.push((ours, theirs)),
+                _ => {
+                    self.fetch((ours, theirs));
+                    below.push((ours, theirs));
+                }
+            }
+        }
+    }
+
+    /// The pairs of leaves in which any boxes may meet, kept in `room`.
+    #[inline(always)]
+    fn sift<'a, S: Simd>(
+        &self,
+        simd: S,
+        leaves: &[Links],
+        bridge: &mut Bridge<D>,
+        room: &'a mut Vec<(Links, Overlaps)>,
+    ) -> &'a [(Links, Overlaps)] {
+        room.resize(leaves.len(), Default::default());
+        let mut len = 0;
+        for (at, &links) in leaves.iter().enumerate() {
+            if let Some(&coming) = leaves.get(at + LOOKAHEAD) {
+                self.fetch(coming);
+            }
+            let overlaps = self.overlaps(simd, links, bridge);
+            room[len] = (links, overlaps);
+            len += usize::from(overlaps.possible != 0);
+        }
+        &room[..len]
+    }
+
+    /// Adds the pairs of two leaves' elements that pass the test.
+    #[inline(always)]
+    fn report(&self, links: Links, overlaps: Overlaps, pairs: &mut Vec<(u32, u32)>) {
+        let mut found = overlaps.possible;
+        let settled = if Test::BOXES_SUFFICE { overlaps.certain } else { 0 };
+        for cell in Lanes(found & !settled) {
+            let ours = &self.first.elements()[self.first.slot(links.0, cell / LANES)];
+            let theirs = &self.second.elements()[self.second.slot(links.1, cell % LANES)];
+            found ^= u64::from(!self.test.passes(ours, theirs)) << cell;
+        }
+        let (first, second) = (self.first.node(links.0), self.second.node(links.1));
+        let (mut cells, is_self) = (Lanes(found), self.is_self);
+        pairs.extend((0..found.count_ones()).map(|_| {
+            let cell = cells.next().unwrap_or(0);
+            let (a, b) = (first.entries[cell / LANES], second.entries[cell % LANES]);
+            if is_self { (a.min(b), a.max(b)) } else { (a, b) }
+        }));
+    }
+}
