@@ -3,10 +3,11 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use orthant_geom::{Aabb, Cause, Error, Item, Scalar, VectorLevel};
+use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar, VectorLevel};
 use smallvec::SmallVec;
 
 use crate::Element;
+use crate::element::{Form, sound_bounds};
 use crate::geometry::Extent;
 use crate::node::{LANES, MAX_ELEMENTS};
 
@@ -122,6 +123,14 @@ pub(crate) fn checked_bounds<T: Scalar, const D: usize>(
     element: &impl Element<T, D>,
 ) -> Result<Aabb<T, D>, Cause> {
     const { assert!(D > 0, "a tree needs at least one dimension") };
+    // One test with no branch passes a sound triangle. Any other goes on, to have its fault named.
+    if let Form::Triangles([triangle]) = Element::built_in_form(core::slice::from_ref(element)) {
+        let coords = triangle.vertices().map(Point::coords);
+        if coords.as_flattened().iter().fold(true, |all, it| all & (it.abs() <= T::MAX_COORDINATE))
+        {
+            return Ok(sound_bounds(element));
+        }
+    }
     element.check()?;
     let bounds = element.bounds();
     bounds.min().validate()?;
@@ -129,12 +138,13 @@ pub(crate) fn checked_bounds<T: Scalar, const D: usize>(
     Ok(bounds)
 }
 
-/// Refuses the first element that a tree cannot hold.
+/// The box of all the elements, or what is wrong with the first that a tree cannot hold.
 pub(crate) fn check_all<T: Scalar, const D: usize>(
     elements: &[impl Element<T, D>],
-) -> Result<(), Error> {
-    elements.iter().enumerate().try_for_each(|(index, element)| {
-        checked_bounds(element).map(drop).map_err(|cause| Error::new(Item::Element(index), cause))
+) -> Result<Extent<D>, Error> {
+    elements.iter().enumerate().try_fold(Extent::EMPTY, |all, (index, element)| {
+        let bounds = checked_bounds(element).map_err(|it| Error::new(Item::Element(index), it))?;
+        Ok(all.with(&Extent::of(&bounds)))
     })
 }
 

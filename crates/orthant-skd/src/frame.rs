@@ -35,9 +35,9 @@ pub(crate) struct Frame<const D: usize> {
 }
 
 impl<const D: usize> Frame<D> {
-    /// The origin is a median of the children's sides, so that an outlier cannot draw it away. Of
-    /// the two medians it is the one nearer to zero, where floats are denser.
-    fn around(whole: &Extent<D>, children: &[Extent<D>]) -> Self {
+    /// The origin is a median of the sides of some boxes in it, so that an outlier cannot draw it
+    /// away. Of the two medians it is the one nearer to zero, where floats are denser.
+    pub fn around(whole: &Extent<D>, children: &[Extent<D>]) -> Self {
         let origin = array::from_fn(|axis| {
             let mut sides: SmallVec<[f64; 2 * LANES]> =
                 children.iter().flat_map(|child| [child.min[axis], child.max[axis]]).collect();
@@ -48,6 +48,7 @@ impl<const D: usize> Frame<D> {
         Self { origin, scale: SPAN / greater(LEAST_SIZE, whole.size()) }
     }
 
+    #[inline]
     pub fn blurs(&self, extent: &Extent<D>) -> bool {
         let (size, distance) = (extent.size(), magnitude(&minus(&extent.min, &self.origin)));
         size > LEAST_SIZE && (size < distance * LEAST_SHARE || size * self.scale < LEAST_LOCAL_SIZE)

@@ -31,7 +31,7 @@ use crate::{Element, SkdTreeBuilder};
 pub struct LazySkdTree<E, T = f64, const D: usize = 3> {
     /// In the order of their ids.
     elements: Vec<E>,
-    keys: Vec<Key<T, D>>,
+    keys: Vec<Key<D>>,
     /// Every node that has a parent so far. A link's index is a place here.
     plans: Vec<Plan>,
     /// The first is empty, and stands for all that are not built.
@@ -76,9 +76,8 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTreeBuilder<LazySkdT
     pub fn build(self, elements: impl Into<Vec<E>>) -> Result<LazySkdTree<E, T, D>, Error> {
         let elements = elements.into();
         let settings = self.checked::<T>(elements.len())?;
-        let keys = split::keys(&elements)?;
+        let (keys, whole) = split::keys(&elements)?;
         let epsilon = settings.epsilon_for(&elements);
-        let whole = Extent::union(elements.iter().map(|it| Extent::of(&safety_box(it, epsilon))));
         let mut tree = LazySkdTree {
             elements,
             keys,
@@ -89,7 +88,8 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTreeBuilder<LazySkdT
             settings,
         };
         if !tree.is_empty() {
-            tree.summary.root = Some((tree.plan(0..tree.len(), 0, None), whole.to_aabb()));
+            let bounds = whole.to_aabb().grown(epsilon);
+            tree.summary.root = Some((tree.plan(0..tree.len(), 0, None), bounds));
         }
         Ok(tree)
     }
@@ -122,7 +122,9 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
         let keys = &mut self.keys[range.clone()];
         let shares = match link.is_leaf() {
             true => SmallVec::from_elem(1, keys.len()),
-            false => split::divide(keys, &self.elements, &self.settings, depth),
+            false => split::divide(keys, &self.elements, &self.settings, depth, |part| {
+                split::bisect(part, &self.elements, self.settings.vector_level);
+            }),
         };
         let mut end = range.start;
         let ranges = shares.iter().map(|share| {
@@ -140,11 +142,15 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
         };
         let entries: SmallVec<[u32; LANES]> = ranges.into_iter().map(entry).collect();
         let make = if link.is_leaf() { Node::new } else { Node::branch };
-        self.nodes.push(make(&self.frames, frame, entries.into_iter().zip(extents)));
+        self.nodes.push(make(
+            &self.frames,
+            frame,
+            entries.iter().copied().zip(extents.iter().copied()),
+        ));
         self.plans[link.index()].node = self.nodes.len() - 1;
     }
 
-    fn extent_of(&self, keys: &[Key<T, D>]) -> Extent<D> {
+    fn extent_of(&self, keys: &[Key<D>]) -> Extent<D> {
         let elements = keys.iter().map(|key| &self.elements[key.id as usize]);
         Extent::union(
             elements.map(|element| Extent::of(&safety_box(element, self.summary.epsilon))),

@@ -42,6 +42,7 @@ mod kernels;
 mod lazy;
 mod node;
 mod pairs;
+mod plate;
 mod queries;
 mod query;
 mod search;

@@ -6,8 +6,10 @@ use orthant_geom::{Aabb, Scalar, VectorLevel};
 use smallvec::SmallVec;
 
 use crate::Element;
+use crate::element::sound_bounds;
 use crate::frame::Frame;
 use crate::geometry::Extent;
+use crate::plate::Plates;
 
 /// The boxes in a node.
 pub(crate) const LANES: usize = 8;
@@ -78,16 +80,21 @@ impl<const D: usize> Node<D> {
         frame: u32,
         lanes: impl Iterator<Item = (u32, Extent<D>)>,
     ) -> Self {
-        let (mut node, map) = (Self { frame, ..Self::EMPTY }, &frames[frame as usize]);
+        let mut node = Self { frame, ..Self::EMPTY };
         for (lane, (entry, extent)) in (0..LANES).zip(lanes) {
-            for axis in 0..D {
-                node.boxes.min[axis][lane] = map.precise(axis, extent.min[axis]) as f32;
-                node.boxes.max[axis][lane] = map.precise(axis, extent.max[axis]) as f32;
-            }
-            node.entries[lane] = entry;
-            node.len += 1;
+            node.set(lane, entry, &frames[frame as usize], &extent);
         }
         node
+    }
+
+    /// Fills the first lane that is not in use.
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, entry: u32, frame: &Frame<D>, extent: &Extent<D>) {
+        for axis in 0..D {
+            self.boxes.min[axis][lane] = frame.precise(axis, extent.min[axis]) as f32;
+            self.boxes.max[axis][lane] = frame.precise(axis, extent.max[axis]) as f32;
+        }
+        (self.entries[lane], self.len) = (entry, lane as u32 + 1);
     }
 
     /// A branch. Children that its frame blurs tie in every search, and lower lanes win ties. So the
@@ -95,24 +102,19 @@ impl<const D: usize> Node<D> {
     pub fn branch(
         frames: &[Frame<D>],
         frame: u32,
-        lanes: impl Iterator<Item = (u32, Extent<D>)>,
+        lanes: impl Iterator<Item = (u32, Extent<D>)> + Clone,
     ) -> Self {
-        let mut lanes: SmallVec<[_; LANES]> = lanes.collect();
-        if lanes.iter().any(|(_, extent)| frames[frame as usize].blurs(extent)) {
-            lanes.sort_by(|(_, a), (_, b)| b.size().total_cmp(&a.size()));
+        if !lanes.clone().any(|(_, extent)| frames[frame as usize].blurs(&extent)) {
+            return Self::new(frames, frame, lanes);
         }
+        let mut lanes: SmallVec<[_; LANES]> = lanes.collect();
+        lanes.sort_by(|(_, a), (_, b)| b.size().total_cmp(&a.size()));
         Self::new(frames, frame, lanes.into_iter())
     }
 
     #[inline(always)]
     pub fn child(&self, lane: usize) -> Link {
         Link(self.entries[lane % LANES])
-    }
-
-    /// Whether all of a branch's children are leaves.
-    #[inline(always)]
-    pub fn has_only_leaves(&self) -> bool {
-        self.entries.iter().map(|&entry| u32::from(Link(entry).is_leaf())).sum::<u32>() == self.len
     }
 
     #[inline(always)]
@@ -126,7 +128,7 @@ pub(crate) fn safety_box<T: Scalar, const D: usize>(
     element: &impl Element<T, D>,
     epsilon: T,
 ) -> Aabb<T, D> {
-    element.bounds().grown(epsilon)
+    sound_bounds(element).grown(epsilon)
 }
 
 /// What every search needs to know of a tree as a whole.
@@ -150,12 +152,18 @@ pub(crate) trait Source<T, const D: usize> {
     /// A node. Until it has been opened, only its address means anything.
     fn node(&self, link: Link) -> &Node<D>;
 
+    /// The plates of a branch's children, if the tree has any.
+    #[inline(always)]
+    fn plates(&self, _branch: Link) -> Option<&Plates<D>> {
+        None
+    }
+
     fn frame(&self, index: u32) -> &Frame<D>;
 
     /// Where the element in a lane of an opened leaf is kept.
     fn slot(&self, leaf: Link, lane: usize) -> usize;
 
-    /// Where a leaf's elements start, if they lie together. The leaf need not be open.
+    /// Where a leaf's elements start, if leaves are eight in a row. The leaf need not be open.
     fn first_slot(&self, leaf: Link) -> Option<usize>;
 
     fn slot_of_id(&self, id: u32) -> Option<usize>;

@@ -6,6 +6,7 @@ mod lanes;
 pub mod parallel;
 mod prefetch;
 mod rounding;
+mod unzip;
 
 pub use chain::Chain;
 pub use lanes::Lanes;
@@ -13,6 +14,7 @@ pub use prefetch::{prefetch, prefetch_line};
 pub use rounding::{
     axis_reach, power_of_two_above, segment_distance_slack, squared_reach, squared_reach_bound,
 };
+pub use unzip::tabulate_both;
 
 pub use crate::predicates::{RayCrossing, ray_crossing};
 use crate::{Ellipse, Point, Polygon, Vector, VectorLevel};

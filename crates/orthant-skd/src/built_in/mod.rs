@@ -8,6 +8,7 @@ mod measures;
 
 use orthant_geom::{Aabb, Ball, Cause, Point, Ray, Scalar, Segment, Tetrahedron, Triangle};
 
+use crate::element::Form;
 use crate::geometry::{magnitude, widen};
 use crate::query::{Outline, Traced};
 use crate::{Coincides, Element, Encloses, HitBy, LiesWithin, Meets, Query, Touches, Trace};
@@ -22,7 +23,7 @@ trait AsFigure<T, const D: usize> {
 
 /// Implements everything that is alike for all the shapes, given each one's box and figure.
 macro_rules! shape {
-    ([$($generics:tt)*] $Shape:ty, $D:tt, |$shape:ident| $bounds:expr, $figure:expr $(, $check:item)?) => {
+    ([$($generics:tt)*] $Shape:ty, $D:tt, |$shape:ident| $bounds:expr, $figure:expr $(, $more:item)?) => {
         impl<T: Scalar, $($generics)*> Element<T, $D> for $Shape {
             #[inline(always)]
             fn bounds(&self) -> Aabb<T, $D> {
@@ -30,7 +31,12 @@ macro_rules! shape {
                 $bounds
             }
 
-            $($check)?
+            #[inline(always)]
+            fn copy_for_tree(&self) -> Self {
+                *self
+            }
+
+            $($more)?
         }
 
         impl<T: Scalar, $($generics)*> AsFigure<T, $D> for $Shape {
@@ -82,15 +88,40 @@ macro_rules! relations {
     };
 }
 
-shape!([const D: usize] [T; D], D, |coords| Point::from(*coords).into(), Point::from(*coords).figure());
-shape!([const D: usize] Point<T, D>, D, |point| (*point).into(), Aabb::from(*point).figure());
+shape!(
+    [const D: usize] [T; D],
+    D,
+    |coords| Point::from(*coords).into(),
+    Point::from(*coords).figure(),
+    #[inline(always)]
+    fn built_in_form(_: &[Self]) -> Form<'_, T, D> {
+        Form::Points
+    }
+);
+shape!(
+    [const D: usize] Point<T, D>,
+    D,
+    |point| (*point).into(),
+    Aabb::from(*point).figure(),
+    #[inline(always)]
+    fn built_in_form(_: &[Self]) -> Form<'_, T, D> {
+        Form::Points
+    }
+);
 shape!([const D: usize] Aabb<T, D>, D, |aabb| *aabb, aabb.contains(aabb).then_some(Figure::Box(*aabb)));
 shape!([const D: usize] Segment<T, D>, D, |segment| Segment::bounds(segment), {
     Simplex::figure([segment.start(), segment.end()])
 });
-shape!([const D: usize] Triangle<T, D>, D, |triangle| Triangle::bounds(triangle), {
-    Simplex::figure(triangle.vertices())
-});
+shape!(
+    [const D: usize] Triangle<T, D>,
+    D,
+    |triangle| Triangle::bounds(triangle),
+    Simplex::figure(triangle.vertices()),
+    #[inline(always)]
+    fn built_in_form(triangles: &[Self]) -> Form<'_, T, D> {
+        Form::Triangles(triangles)
+    }
+);
 shape!([] Tetrahedron<T>, 3, |solid| Tetrahedron::bounds(solid), Simplex::figure(solid.vertices()));
 shape!(
     [const D: usize] Ball<T, D>,

@@ -9,7 +9,7 @@ use core::array;
 use super::{Coords, Extent, dot, greater, lesser, minus, simplex};
 
 /// A squared distance below this share of the triangle's squared size may be rounding alone.
-const MAYBE_ZERO: f64 = 1e-24;
+pub(crate) const MAYBE_ZERO: f64 = 1e-24;
 
 /// A step, and its squared length.
 #[derive(Clone, Copy)]

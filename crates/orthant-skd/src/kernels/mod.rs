@@ -1,23 +1,32 @@
-//! The vector kernels: one query against a node's eight boxes, in the node's frame.
+//! The vector kernels: a query against a node's eight boxes or a leaf's eight elements, and the
+//! inner steps of a build.
 //!
-//! They work in `f32` and only ever err towards keeping a box. Each takes the same steps as its
-//! scalar twin in the tests, and never fuses a multiply with an add, so all vector levels agree.
-//! Kernels are always inlined, because only code inlined into `dispatch!` gets the wider
-//! instructions.
+//! Those on boxes work in `f32`, in the node's frame, and only ever err towards keeping a box. Each
+//! kernel takes the same steps as its scalar twin in the tests, and never fuses a multiply with an
+//! add, so all vector levels agree. Kernels are always inlined, because only code inlined into
+//! `dispatch!` gets the wider instructions.
 
+mod leaf;
 mod overlap;
+mod plates;
+mod ranks;
 mod slabs;
 mod spot;
+mod squares;
 #[cfg(test)]
 mod tests;
+mod vectors;
 mod window;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, u32x8};
 
+pub(crate) use leaf::fit_leaf;
 pub(crate) use overlap::{Cells, FIRST_COLUMN, Overlaps, Transform};
+pub(crate) use ranks::{GROUP, MOST_RANKED, ranks};
 pub(crate) use slabs::Slabs;
 pub(crate) use spot::Spot;
+pub(crate) use squares::{point_squares, triangle_squares};
 pub(crate) use window::Window;
 
 use crate::node::LANES;
@@ -74,13 +83,29 @@ impl Iterator for Lanes {
 #[derive(Clone, Copy)]
 pub(crate) struct Ranking<S: Simd>(i32x8<S>);
 
+/// A key that was taken from a [`Ranking`]. The default is within every cutoff.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rank(i32);
+
 /// The greatest key to take from a [`Ranking`].
 #[derive(Clone, Copy)]
 pub(crate) struct Cutoff(i32);
 
 const LANE_BITS: i32 = LANES as i32 - 1;
 
+impl Rank {
+    #[inline(always)]
+    pub fn lane(self) -> usize {
+        (self.0 & LANE_BITS) as usize
+    }
+}
+
 impl Cutoff {
+    #[inline(always)]
+    pub fn admits(self, rank: Rank) -> bool {
+        rank.0 <= self.0
+    }
+
     /// Lets through all keys up to `limit`, which is finite, and perhaps the next seven floats.
     #[inline(always)]
     pub fn new(limit: f32) -> Self {
@@ -103,15 +128,9 @@ impl<S: Simd> Ranking<S> {
     }
 
     #[inline(always)]
-    pub fn within(&self, cutoff: Cutoff) -> Lanes {
-        Lanes(self.0.simd_le(cutoff.0).to_bitmask())
-    }
-
-    /// Removes the least key, and returns its lane.
-    #[inline(always)]
-    pub fn take_least(&mut self, simd: S) -> usize {
+    pub fn take_least(&mut self, simd: S) -> Rank {
         let least = self.0.reduce_min();
         self.0 = self.0.simd_eq(least).select(i32x8::splat(simd, i32::MAX), self.0);
-        (least & LANE_BITS) as usize
+        Rank(least)
     }
 }

@@ -1,15 +1,20 @@
 //! The first hit of a ray or a segment.
 
+use core::slice;
+
 use fearless_simd::{Simd, f32x8};
 use orthant_geom::Scalar;
 
-use super::ordered::{Quest, search};
+use super::ordered::search;
+use super::quest::Quest;
 use super::{Reached, Scored};
+use crate::built_in::corners;
+use crate::element::Form;
 use crate::frame::Frame;
 use crate::geometry::path::Path;
 use crate::kernels::Slabs;
 use crate::node::{Boxes, Source};
-use crate::{Hit, HitBy, Trace};
+use crate::{Element, Hit, HitBy, Trace};
 
 /// A bound on where a path truly enters the box of an element whose computed parameter is `t`.
 #[inline(always)]
@@ -19,7 +24,7 @@ pub(super) fn parameter_reach<T: Scalar>(t: T) -> f64 {
 
 #[inline]
 pub(crate) fn first_hit<T: Scalar, const D: usize, P: Trace<T, D>>(
-    mut tree: impl Source<T, D, Element: HitBy<T, P>>,
+    mut tree: impl Source<T, D, Element: Element<T, D> + HitBy<T, P>>,
     trace: &P,
 ) -> Option<Hit<T>> {
     let path = trace.path()?;
@@ -34,8 +39,12 @@ struct FirstHit<'a, T, P, const D: usize> {
     best: Scored<T>,
 }
 
-impl<T: Scalar, P, E: HitBy<T, P>, const D: usize> Quest<E, D> for FirstHit<'_, T, P, D> {
+impl<T: Scalar, P, E: Element<T, D> + HitBy<T, P>, const D: usize> Quest<E, D>
+    for FirstHit<'_, T, P, D>
+{
     type Local = Slabs<D>;
+
+    const LOOKAHEAD: usize = 3;
 
     #[inline(always)]
     fn in_frame(&self, frame: &Frame<D>) -> Slabs<D> {
@@ -54,7 +63,14 @@ impl<T: Scalar, P, E: HitBy<T, P>, const D: usize> Quest<E, D> for FirstHit<'_, 
 
     #[inline(always)]
     fn offer(&mut self, reached: Reached, element: &E) {
-        let hit = element.hit_by(self.trace).map(|score| Scored { score, element: reached });
+        let t = match E::built_in_form(slice::from_ref(element)) {
+            // The same as `hit_by`, without checking again that both are finite.
+            Form::Triangles([triangle]) => {
+                self.path.hit_simplex(&corners(triangle)).map(T::from_f64)
+            }
+            _ => element.hit_by(self.trace),
+        };
+        let hit = t.map(|score| Scored { score, element: reached });
         self.best = hit.filter(|hit| hit.beats(&self.best)).unwrap_or(self.best);
     }
 }

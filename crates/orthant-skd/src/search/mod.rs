@@ -1,9 +1,11 @@
 //! The traversals that the queries wrap: every leaf in a region, and leaves in order of a distance.
 
 pub(crate) mod cast;
+mod measure;
 pub(crate) mod nearest;
 pub(crate) mod nearest_iter;
 mod ordered;
+mod quest;
 pub(crate) mod region;
 pub(crate) mod walk;
 

@@ -1,32 +1,18 @@
 //! Branch and bound: depth first, the nearest child first, skipping what is beyond the best so far.
+//!
+//! In a large tree a leaf takes longer to fetch than to test. So a leaf that is reached waits in a
+//! short queue while it arrives, and the search goes on to find the next.
 
-use fearless_simd::{Simd, dispatch, f32x8};
-use orthant_geom::internal::{prefetch, simd_level};
+use fearless_simd::{Simd, dispatch};
+use orthant_geom::internal::{prefetch, prefetch_line, simd_level};
 
 use super::Reached;
-use crate::frame::Frame;
-use crate::kernels::{Cutoff, Ranking};
-use crate::node::{Boxes, LANES, Link, MAX_HEIGHT, Source};
+use super::quest::{Quest, Row};
+use crate::kernels::{Cutoff, Rank, Ranking};
+use crate::node::{Link, MAX_HEIGHT, Node, Source};
 
-/// Elements of up to this many bytes are fetched with every leaf that may be visited. Larger ones
-/// would crowd out the nodes, and wait until their leaf is chosen.
-const SMALL_ELEMENT: usize = 32;
-
-/// A search for the elements with the least scores, which their boxes bound from below.
-pub(super) trait Quest<E, const D: usize> {
-    /// The query in a frame.
-    type Local;
-
-    fn in_frame(&self, frame: &Frame<D>) -> Self::Local;
-
-    /// A key for each box, which grows with the least score that an element in it can have.
-    fn keys<S: Simd>(simd: S, local: &Self::Local, boxes: &Boxes<D>) -> f32x8<S>;
-
-    /// The greatest key that can still lead to an answer. It is finite.
-    fn limit(&self, local: &Self::Local) -> f32;
-
-    fn offer(&mut self, reached: Reached, element: &E);
-}
+/// The room in the queue of leaves.
+const MOST_QUEUED: usize = 4;
 
 /// Offers the quest every element that it could want.
 #[inline]
@@ -39,12 +25,35 @@ pub(super) fn search<T, const D: usize, Tree: Source<T, D>>(
     }
 }
 
-/// A node, with the lanes that have not been tried yet.
-#[derive(Clone, Copy)]
-struct Visit<S: Simd> {
-    untried: Ranking<S>,
+/// A node to go to, with its key and the frame which that is in.
+#[derive(Clone, Copy, Default)]
+struct Step {
     link: Link,
+    rank: Rank,
     frame: u32,
+}
+
+/// A branch on the way down, with its nearest child that has not been tried, and the others.
+#[derive(Clone, Copy)]
+struct Fork<S: Simd> {
+    untried: Ranking<S>,
+    branch: Link,
+    next: Step,
+}
+
+/// Leaves that have been asked for and not yet tested, oldest first.
+#[derive(Default)]
+struct Queue {
+    leaves: [Step; MOST_QUEUED],
+    head: usize,
+    len: usize,
+}
+
+/// The query in the frame of the last node.
+struct View<Local> {
+    frame: u32,
+    local: Local,
+    cutoff: Cutoff,
 }
 
 #[inline(always)]
@@ -55,85 +64,189 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
     quest: &mut Q,
 ) {
     tree.open(root);
-    let mut frame = tree.node(root).frame;
-    let mut local = quest.in_frame(tree.frame(frame));
-    let mut cutoff = Cutoff::new(quest.limit(&local));
-    let untried = Ranking::new(simd, Q::keys(simd, &local, &tree.node(root).boxes));
-    let mut visit = Visit { untried, link: root, frame };
-    let (mut waiting, mut depth) = ([visit; MAX_HEIGHT], 0);
-
-    let are_small = size_of::<Tree::Element>() <= SMALL_ELEMENT;
-
-    // Small elements take less time to test than to fetch. So once the first have set a cutoff, a
-    // branch of leaves is held while they arrive, and the search goes on to find the next.
-    let (mut held, mut has_met_elements) = (None, false);
-
-    macro_rules! enter_frame {
-        ($frame:expr) => {
-            if $frame != frame {
-                frame = $frame;
-                local = quest.in_frame(tree.frame(frame));
-                cutoff = Cutoff::new(quest.limit(&local));
-            }
-        };
-    }
+    let mut view = View::new(tree, quest, tree.node(root).frame);
+    let mut step = Step { link: root, rank: Rank::default(), frame: view.frame };
+    let unused =
+        Fork { untried: Ranking::empty(simd), branch: Link::default(), next: Step::default() };
+    let (mut forks, mut depth) = ([unused; MAX_HEIGHT], 0);
+    let mut queue = Queue::default();
+    const { assert!(0 < Q::LOOKAHEAD && Q::LOOKAHEAD <= MOST_QUEUED) };
 
     loop {
-        while visit.untried.within(cutoff).0 == 0 {
-            if depth > 0 {
-                depth -= 1;
-                visit = waiting[depth];
-            } else if let Some(last) = held.take() {
-                visit = last;
-            } else {
-                return;
+        // Down, by the nearest child, to a leaf or a dead end.
+        if step.link.is_leaf() {
+            fetch_leaf::<T, D, Tree, Q>(tree, step.link);
+            queue.push(step);
+        } else {
+            let branch = step.link;
+            tree.open(branch);
+            let node = tree.node(branch);
+            view.enter(tree, quest, node.frame);
+            let keys = match tree.plates(branch).filter(|_| quest.wants_plates()) {
+                Some(plates) => Q::plate_keys(simd, &view.local, &node.boxes, plates),
+                None => Q::keys(simd, &view.local, &node.boxes),
+            };
+            let mut untried = Ranking::new(simd, keys);
+            step = Step::nearest(simd, node, &mut untried);
+            let next = Step::nearest(simd, node, &mut untried);
+            if view.admits(step) {
+                forks[depth] = Fork { untried, branch, next };
+                depth += usize::from(view.admits(next));
+                if !step.link.is_leaf() {
+                    fetch_branch(tree, quest, step.link);
+                    fetch_branch(tree, quest, view.coming(step, next));
+                }
+                continue;
             }
-            enter_frame!(visit.frame);
-        }
-        let lane = visit.untried.take_least(simd);
-        let entry = tree.node(visit.link).entries[lane];
-        if visit.link.is_leaf() {
-            let slot = tree.slot(visit.link, lane);
-            quest.offer(Reached { id: entry, slot: slot as u32 }, &tree.elements()[slot]);
-            cutoff = Cutoff::new(quest.limit(&local));
-            has_met_elements = true;
-            continue;
         }
 
-        waiting[depth] = visit;
-        depth += usize::from(visit.untried.within(cutoff).0 != 0);
-        let link = Link(entry);
-        if link.is_leaf() && !are_small {
-            prefetch_elements(tree, link);
-        }
-        tree.open(link);
-        let node = tree.node(link);
-        enter_frame!(node.frame);
-        visit =
-            Visit { untried: Ranking::new(simd, Q::keys(simd, &local, &node.boxes)), link, frame };
-        if !link.is_leaf() {
-            for lane in visit.untried.within(cutoff) {
-                let child = node.child(lane);
-                prefetch(tree.node(child));
-                if are_small && child.is_leaf() {
-                    prefetch_elements(tree, child);
+        // Back up to the last fork that is still worth taking, testing the leaves that are due.
+        step = loop {
+            if queue.len >= Q::LOOKAHEAD || (depth == 0 && queue.len > 0) {
+                let leaf = queue.pop();
+                view.enter(tree, quest, leaf.frame);
+                if view.admits(leaf) {
+                    test_leaf(simd, tree, quest, &mut view, leaf.link);
                 }
+                continue;
             }
-            let is_wanted = visit.untried.within(cutoff).0 != 0;
-            if are_small && has_met_elements && is_wanted && node.has_only_leaves() {
-                let finished = Visit { untried: Ranking::empty(simd), ..visit };
-                visit = held.replace(visit).unwrap_or(finished);
-                enter_frame!(visit.frame);
+            let Some(fork) = forks.get_mut(depth.wrapping_sub(1)) else { return };
+            let step = fork.next;
+            view.enter(tree, quest, step.frame);
+            if view.admits(step) {
+                fork.next = Step::nearest(simd, tree.node(fork.branch), &mut fork.untried);
+                depth -= usize::from(!view.admits(fork.next));
+                if !step.link.is_leaf() {
+                    fetch_branch(tree, quest, view.coming(step, fork.next));
+                }
+                break step;
             }
+            depth -= 1;
+        };
+    }
+}
+
+#[inline(always)]
+fn test_leaf<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Element, D>>(
+    simd: S,
+    tree: &mut Tree,
+    quest: &mut Q,
+    view: &mut View<Q::Local>,
+    leaf: Link,
+) {
+    tree.open(leaf);
+    if let Some(row) = Row::of(tree, leaf).filter(|_| Q::scans()) {
+        quest.scan(simd, row);
+        view.cutoff = Cutoff::new(quest.limit(&view.local));
+        return;
+    }
+    let node = tree.node(leaf);
+    view.enter(tree, quest, node.frame);
+    let mut untried = Ranking::new(simd, Q::keys(simd, &view.local, &node.boxes));
+    loop {
+        let rank = untried.take_least(simd);
+        if !view.cutoff.admits(rank) {
+            return;
         }
+        let (id, slot) = (node.entries[rank.lane()], tree.slot(leaf, rank.lane()));
+        quest.offer(Reached { id, slot: slot as u32 }, &tree.elements()[slot]);
+        view.cutoff = Cutoff::new(quest.limit(&view.local));
     }
 }
 
 /// Asks for a leaf's elements along with the leaf, so that the two cache misses overlap.
 #[inline(always)]
-fn prefetch_elements<T, const D: usize>(tree: &impl Source<T, D>, leaf: Link) {
-    let rest = tree.first_slot(leaf).and_then(|first| tree.elements().get(first..));
-    if let Some(elements) = rest.and_then(<[_]>::first_chunk::<LANES>) {
-        prefetch(elements);
+fn fetch_leaf<T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Element, D>>(
+    tree: &Tree,
+    leaf: Link,
+) {
+    if let Some(row) = Row::of(tree, leaf) {
+        prefetch(row.elements);
+        if Q::scans() {
+            return prefetch_line(row.ids.as_ptr().cast());
+        }
     }
+    prefetch(tree.node(leaf));
+}
+
+/// A branch's plates come with it only if they will be used.
+#[inline(always)]
+fn fetch_branch<T, const D: usize, Tree: Source<T, D>>(
+    tree: &Tree,
+    quest: &impl Quest<Tree::Element, D>,
+    link: Link,
+) {
+    prefetch(tree.node(link));
+    if let Some(plates) = tree.plates(link).filter(|_| quest.wants_plates()) {
+        prefetch(plates);
+    }
+}
+
+impl Step {
+    /// Takes the nearest of a branch's untried children. If there is none, no view admits it.
+    #[inline(always)]
+    fn nearest<S: Simd, const D: usize>(simd: S, node: &Node<D>, untried: &mut Ranking<S>) -> Self {
+        let rank = untried.take_least(simd);
+        Self { link: node.child(rank.lane()), rank, frame: node.frame }
+    }
+}
+
+impl Queue {
+    #[inline(always)]
+    fn push(&mut self, leaf: Step) {
+        self.leaves[(self.head + self.len) % MOST_QUEUED] = leaf;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Step {
+        let leaf = self.leaves[self.head % MOST_QUEUED];
+        (self.head, self.len) = (self.head + 1, self.len - 1);
+        leaf
+    }
+}
+
+impl<Local> View<Local> {
+    #[inline(always)]
+    fn new<T, const D: usize, Tree: Source<T, D>>(
+        tree: &Tree,
+        quest: &impl Quest<Tree::Element, D, Local = Local>,
+        frame: u32,
+    ) -> Self {
+        let local = quest.in_frame(tree.frame(frame));
+        Self { frame, cutoff: Cutoff::new(quest.limit(&local)), local }
+    }
+
+    #[inline(always)]
+    fn enter<T, const D: usize, Tree: Source<T, D>>(
+        &mut self,
+        tree: &Tree,
+        quest: &impl Quest<Tree::Element, D, Local = Local>,
+        frame: u32,
+    ) {
+        if frame != self.frame {
+            rarely(|| *self = Self::new(tree, quest, frame));
+        }
+    }
+
+    /// Whether a step in this frame can still lead to an answer.
+    #[inline(always)]
+    fn admits(&self, step: Step) -> bool {
+        self.cutoff.admits(step.rank)
+    }
+
+    /// The node that is likely to be wanted after `step`. If `next` is not, it is `step`'s own,
+    /// because asking for that twice is cheaper than a branch that cannot be predicted.
+    #[inline(always)]
+    fn coming(&self, step: Step, next: Step) -> Link {
+        if self.admits(next) { next.link } else { step.link }
+    }
+}
+
+/// Keeps work out of the loop that calls for it. What the work changes then stays in memory, from
+/// where a kernel broadcasts a number more cheaply than from a register.
+#[cold]
+#[inline(never)]
+fn rarely(work: impl FnOnce()) {
+    work();
 }

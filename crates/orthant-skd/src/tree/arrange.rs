@@ -9,14 +9,14 @@ use smallvec::SmallVec;
 use crate::Element;
 use crate::builder::Settings;
 use crate::node::{LANES, Link};
-use crate::split::{Key, LEAST_PER_TASK, divide};
+use crate::split::{self, Key, LEAST_PER_TASK, Part};
 
 /// A branch's children.
 pub(super) type Links = SmallVec<[u32; LANES]>;
 
 /// Puts the keys in leaf order, and returns the branches, each after its children.
 pub(super) fn arrange<T: Scalar, const D: usize>(
-    keys: &mut [Key<T, D>],
+    keys: &mut [Key<D>],
     elements: &[impl Element<T, D> + Sync],
     settings: &Settings,
 ) -> Vec<Links> {
@@ -34,7 +34,7 @@ impl<E: Sync> Arranger<'_, E> {
     /// Arranges the keys that begin at position `start`. It recurses once for each level.
     fn subtree<T: Scalar, const D: usize>(
         &self,
-        mut keys: &mut [Key<T, D>],
+        mut keys: &mut [Key<D>],
         mut start: usize,
         depth: usize,
         branches: &mut Vec<Links>,
@@ -45,8 +45,9 @@ impl<E: Sync> Arranger<'_, E> {
         if keys.len() <= self.settings.leaf_size {
             return Link::leaf(start / self.settings.leaf_size);
         }
-        let is_shared = parallel::task_len(keys.len(), LEAST_PER_TASK) < keys.len();
-        let children = divide(keys, self.elements, self.settings, depth).into_iter().map(|share| {
+        let is_shared = is_shared(keys.len());
+        let shares = split::divide(keys, self.elements, self.settings, depth, |it| self.bisect(it));
+        let children = shares.into_iter().map(|share| {
             start += share;
             (keys.split_off_mut(..share).unwrap_or_default(), start - share)
         });
@@ -62,6 +63,23 @@ impl<E: Sync> Arranger<'_, E> {
         branches.push(links);
         Link::branch(branches.len() - 1)
     }
+
+    fn bisect<T: Scalar, const D: usize>(&self, part: Part<D>)
+    where
+        E: Element<T, D>,
+    {
+        let level = self.settings.vector_level;
+        if part.1.len() > 2 && is_shared(part.0.len()) {
+            parallel::map(split::halve(part, self.elements, level), |half| self.bisect(half));
+        } else {
+            split::bisect(part, self.elements, level);
+        }
+    }
+}
+
+/// Whether so many keys are worth sharing among threads.
+fn is_shared(len: usize) -> bool {
+    parallel::task_len(len, LEAST_PER_TASK) < len
 }
 
 /// Appends a subtree whose branches were numbered from 0, and returns the new link to its root.

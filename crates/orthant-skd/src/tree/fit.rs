@@ -1,74 +1,119 @@
 //! The boxes of a tree whose shape is settled. Building and refitting both end here.
 //!
 //! Safety boxes are gathered upwards at full precision. Frames are then chosen downwards, and each
-//! node's boxes are mapped into its frame. A leaf has the frame of its parent.
+//! node's boxes are mapped into its frame. A leaf has the frame of its parent. That is nearly always
+//! the root's, so leaves are made in it on the way up, and the elements are read only once.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use orthant_geom::internal::parallel;
-use orthant_geom::{Aabb, Scalar};
+use orthant_geom::internal::{parallel, tabulate_both};
 use smallvec::SmallVec;
 
 use super::arrange::Links;
-use crate::Element;
+use super::leaves::Hull;
 use crate::frame::{Frame, choose_frame};
 use crate::geometry::Extent;
-use crate::node::{LANES, Link, Node, safety_box};
+use crate::node::{LANES, Link, Node};
+use crate::plate::{Plate, Plates};
 use crate::split::LEAST_PER_TASK;
 
-pub(super) struct Fitted<T, const D: usize> {
+/// Fewer nodes than this are not worth handing to another thread.
+const LEAST_NODES_PER_TASK: usize = LEAST_PER_TASK / LANES;
+
+/// Makes the leaf with a number, in one of the frames. Behind it, fitting and its threads are
+/// compiled once for each dimension.
+type MakeLeaf<'a, const D: usize> =
+    &'a (dyn Fn(usize, &[Frame<D>], u32) -> (Node<D>, Hull<D>) + Sync);
+
+#[derive(Default)]
+pub(super) struct Fitted<const D: usize> {
     pub leaves: Vec<Node<D>>,
     pub branches: Vec<Node<D>>,
+    pub plates: Vec<Plates<D>>,
     pub frames: Vec<Frame<D>>,
-    pub root: Option<(Link, Aabb<T, D>)>,
 }
 
-/// `elements` and `ids` are in leaf order.
-pub(super) fn fit<T: Scalar, const D: usize>(
-    elements: &[impl Element<T, D> + Sync],
-    ids: &[u32],
+pub(super) fn fit<const D: usize>(
+    leaf_count: usize,
+    make_leaf: MakeLeaf<D>,
     links: &[Links],
-    leaf_size: usize,
-    epsilon: T,
-) -> Fitted<T, D> {
-    let (leaf_count, least) = (ids.len().div_ceil(leaf_size), LEAST_PER_TASK / leaf_size);
-    let slots = |leaf: usize| leaf * leaf_size..ids.len().min((leaf + 1) * leaf_size);
-    let boxes_in = |leaf: usize| {
-        elements[slots(leaf)].iter().map(|element| Extent::of(&safety_box(element, epsilon)))
-    };
-
-    let mut extents = PerNode {
-        leaves: parallel::tabulate(leaf_count, least, |leaf| Extent::union(boxes_in(leaf))),
-        branches: Vec::with_capacity(links.len()),
-    };
-    for links in links {
-        extents.branches.push(Extent::union(links.iter().map(|&link| *extents.at(Link(link)))));
+    roots_frame: Frame<D>,
+    has_plates: bool,
+) -> Fitted<D> {
+    let mut frames = vec![roots_frame];
+    let (mut leaves, hulls) =
+        tabulate_both(leaf_count, LEAST_NODES_PER_TASK, &|leaf| make_leaf(leaf, &frames, 0));
+    let hulls = gather_hulls(links, hulls, has_plates);
+    let chosen = choose_frames(links, &hulls, &mut frames);
+    if frames.len() > 1 {
+        remake(&mut leaves, make_leaf, &frames, &chosen.leaves);
     }
-
-    let mut frames = Vec::new();
-    let mut inherited =
-        PerNode { leaves: vec![None; leaf_count], branches: vec![None; links.len()] };
-    let mut branches = vec![Node::EMPTY; links.len()];
-    for (index, links) in links.iter().enumerate().rev() {
-        let children: SmallVec<[Extent<D>; LANES]> =
-            links.iter().map(|&link| *extents.at(Link(link))).collect();
-        let frame = choose_frame(&mut frames, inherited.branches[index], &children);
-        links.iter().for_each(|&link| *inherited.at_mut(Link(link)) = Some(frame));
-        branches[index] = Node::branch(&frames, frame, links.iter().copied().zip(children));
-    }
-    if leaf_count == 1 {
-        choose_frame(&mut frames, None, &extents.leaves);
-    }
-    let leaves = parallel::tabulate(leaf_count, least, |leaf| {
-        let lanes = ids[slots(leaf)].iter().copied().zip(boxes_in(leaf));
-        Node::new(&frames, inherited.leaves[leaf].unwrap_or(0), lanes)
+    let branches = parallel::tabulate(links.len(), LEAST_NODES_PER_TASK, |index| {
+        let children = links[index].iter().map(|&link| (link, hulls.at(Link(link)).0));
+        Node::branch(&frames, chosen.branches[index], children)
     });
-
-    let root = links.len().checked_sub(1).map_or(Link::leaf(0), Link::branch);
-    let root = (leaf_count > 0).then(|| (root, extents.at(root).to_aabb()));
+    let plated = if has_plates { &branches[..] } else { &[] };
+    let plates = parallel::tabulate(plated.len(), LEAST_NODES_PER_TASK, |index| {
+        let children = plated[index].used_entries().iter().map(|&link| hulls.at(Link(link)).1);
+        Plates::new(&frames[plated[index].frame as usize], children)
+    });
     frames.shrink_to_fit();
-    Fitted { leaves, branches, frames, root }
+    Fitted { leaves, branches, plates, frames }
+}
+
+/// Makes again each leaf whose chosen frame is not the root's.
+fn remake<const D: usize>(
+    leaves: &mut [Node<D>],
+    make_leaf: MakeLeaf<D>,
+    frames: &[Frame<D>],
+    chosen: &[u32],
+) {
+    let task_len = parallel::task_len(leaves.len(), LEAST_NODES_PER_TASK);
+    let tasks = leaves.chunks_mut(task_len).zip((0..).step_by(task_len));
+    parallel::map(tasks, |(nodes, first)| {
+        for (node, leaf) in nodes.iter_mut().zip(first..).filter(|(_, at)| chosen[*at] != 0) {
+            *node = make_leaf(leaf, frames, chosen[leaf]).0;
+        }
+    });
+}
+
+fn gather_hulls<const D: usize>(
+    links: &[Links],
+    leaves: Vec<Hull<D>>,
+    has_plates: bool,
+) -> PerNode<Hull<D>> {
+    let mut hulls = PerNode { leaves, branches: Vec::with_capacity(links.len()) };
+    for links in links {
+        let children = links.iter().map(|&link| *hulls.at(Link(link)));
+        let extent = Extent::union(children.clone().map(|(extent, _)| extent));
+        let plate = if has_plates { Plate::around(&extent, children) } else { Plate::NONE };
+        hulls.branches.push((extent, plate));
+    }
+    hulls
+}
+
+/// The frame of each node. `frames` starts with the root's.
+fn choose_frames<const D: usize>(
+    links: &[Links],
+    hulls: &PerNode<Hull<D>>,
+    frames: &mut Vec<Frame<D>>,
+) -> PerNode<u32> {
+    let mut chosen =
+        PerNode { leaves: vec![0; hulls.leaves.len()], branches: vec![0; links.len()] };
+    for (index, links) in links.iter().enumerate().rev() {
+        let mut frame = chosen.branches[index];
+        if frames[frame as usize].blurs(&hulls.branches[index].0) {
+            let children: SmallVec<[_; LANES]> =
+                links.iter().map(|&link| hulls.at(Link(link)).0).collect();
+            frame = choose_frame(frames, None, &children);
+        }
+        if frame != 0 {
+            chosen.branches[index] = frame;
+            links.iter().for_each(|&link| *chosen.at_mut(Link(link)) = frame);
+        }
+    }
+    chosen
 }
 
 /// A value for each node.

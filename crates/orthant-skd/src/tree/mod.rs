@@ -3,19 +3,23 @@
 mod arrange;
 mod fit;
 mod invariants;
+mod leaves;
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
+use core::sync::atomic::{AtomicU32, Ordering};
 
 use orthant_geom::internal::{parallel, prefetch};
 use orthant_geom::{Cause, Error, Item, Scalar};
 
 use crate::builder::{Settings, check_all};
 use crate::frame::Frame;
-use crate::node::{Link, Node, Source, Summary};
+use crate::geometry::Extent;
+use crate::node::{LANES, Link, Node, Source, Summary};
+use crate::plate::Plates;
 use crate::split::{self, LEAST_PER_TASK};
 use crate::{Element, SkdTreeBuilder};
+use leaves::LeafMaker;
 
 /// Elements are copied into leaf order from all over the input, and asked for this many ahead.
 const LOOKAHEAD: usize = 32;
@@ -43,6 +47,8 @@ pub struct SkdTree<E, T = f64, const D: usize = 3> {
     leaves: Vec<Node<D>>,
     /// Each after its children.
     branches: Vec<Node<D>>,
+    /// One for each branch, or none at all.
+    plates: Vec<Plates<D>>,
     frames: Vec<Frame<D>>,
     summary: Summary<T, D>,
     settings: Settings,
@@ -88,10 +94,10 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> SkdTree<
                 Cause::WrongLength { expected, found: moved.len() },
             ));
         }
-        check_all(moved)?;
+        let whole = check_all(moved)?;
         let ids: Vec<u32> = self.ids().collect();
         let branches = self.branches.iter().map(|branch| branch.used_entries().into()).collect();
-        *self = Self::assemble(moved, &ids, branches, self.settings);
+        *self = Self::assemble(moved, &ids, &whole, branches, self.settings);
         Ok(())
     }
 
@@ -99,23 +105,41 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> SkdTree<
     fn assemble(
         elements: &[E],
         ids: &[u32],
+        whole: &Extent<D>,
         links: Vec<arrange::Links>,
         settings: Settings,
     ) -> Self {
         let epsilon = settings.epsilon_for(elements);
+        let slots = blank_slots(ids.len());
         let elements = parallel::tabulate(ids.len(), LEAST_PER_TASK, |slot| {
             if let Some(&coming) = ids.get(slot + LOOKAHEAD) {
                 prefetch(&elements[coming as usize]);
             }
-            elements[ids[slot] as usize].clone()
+            slots[ids[slot] as usize].store(slot as u32, Ordering::Relaxed);
+            elements[ids[slot] as usize].copy_for_tree()
         });
-        let mut slots = vec![0; ids.len()];
-        (0..).zip(ids).for_each(|(slot, &id)| slots[id as usize] = slot);
-        let fit::Fitted { leaves, branches, frames, root } =
-            fit::fit(&elements, ids, &links, settings.leaf_size, epsilon);
+        let slots = slots.into_iter().map(AtomicU32::into_inner).collect();
+        let (mut root, mut fitted) = (None, fit::Fitted::default());
+        if !elements.is_empty() {
+            let maker = LeafMaker { elements: &elements, ids, settings: &settings, epsilon };
+            let bounds = whole.to_aabb().grown(epsilon);
+            root = Some((links.len().checked_sub(1).map_or(Link::leaf(0), Link::branch), bounds));
+            fitted = fit::fit(
+                ids.len().div_ceil(settings.leaf_size),
+                &|leaf, frames, frame| maker.make(leaf, frames, frame),
+                &links,
+                Frame::around(&Extent::of(&bounds), &maker.sample()),
+                maker.triangles(0).is_some(),
+            );
+        }
+        let fit::Fitted { leaves, branches, plates, frames } = fitted;
         let summary = Summary { root, epsilon, vector_level: settings.vector_level };
-        Self { elements, slots, leaves, branches, frames, summary, settings }
+        Self { elements, slots, leaves, branches, plates, frames, summary, settings }
     }
+}
+
+fn blank_slots(len: usize) -> Vec<AtomicU32> {
+    parallel::tabulate(len, LEAST_PER_TASK, |_| AtomicU32::new(0))
 }
 
 impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize>
@@ -129,10 +153,10 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize>
     pub fn build(self, elements: impl AsRef<[E]>) -> Result<SkdTree<E, T, D>, Error> {
         let elements = elements.as_ref();
         let settings = self.checked::<T>(elements.len())?;
-        let mut keys = split::keys(elements)?;
+        let (mut keys, whole) = split::keys(elements)?;
         let links = arrange::arrange(&mut keys, elements, &settings);
-        let ids: Vec<u32> = keys.into_iter().map(|key| key.id).collect();
-        Ok(SkdTree::assemble(elements, &ids, links, settings))
+        let ids = split::into_ids(keys);
+        Ok(SkdTree::assemble(elements, &ids, &whole, links, settings))
     }
 }
 
@@ -147,6 +171,7 @@ impl<E, T: Scalar, const D: usize> SkdTree<E, T, D> {
         self.elements.capacity() * size_of::<E>()
             + self.slots.capacity() * size_of::<u32>()
             + (self.leaves.capacity() + self.branches.capacity()) * size_of::<Node<D>>()
+            + self.plates.capacity() * size_of::<Plates<D>>()
             + self.frames.capacity() * size_of::<Frame<D>>()
     }
 
@@ -172,6 +197,11 @@ impl<E, T, const D: usize> Source<T, D> for &SkdTree<E, T, D> {
     }
 
     #[inline(always)]
+    fn plates(&self, branch: Link) -> Option<&Plates<D>> {
+        self.plates.get(branch.0 as usize)
+    }
+
+    #[inline(always)]
     fn frame(&self, index: u32) -> &Frame<D> {
         &self.frames[index as usize]
     }
@@ -183,7 +213,7 @@ impl<E, T, const D: usize> Source<T, D> for &SkdTree<E, T, D> {
 
     #[inline(always)]
     fn first_slot(&self, leaf: Link) -> Option<usize> {
-        Some(self.slot(leaf, 0))
+        (self.settings.leaf_size == LANES).then(|| leaf.index() * LANES)
     }
 
     #[inline]

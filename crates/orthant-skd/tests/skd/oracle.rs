@@ -185,7 +185,7 @@ impl<E: Element<T, D> + Clone + Send + Sync + Debug, T: Scalar, const D: usize> 
         self.check_hits(ray);
     }
 
-    fn check_hits<P: Trace<T, D> + Debug>(&mut self, trace: &P)
+    pub fn check_hits<P: Trace<T, D> + Debug>(&mut self, trace: &P)
     where
         E: HitBy<T, P>,
     {

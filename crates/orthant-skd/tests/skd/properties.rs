@@ -1,13 +1,14 @@
 //! Every query equals brute force, on both trees, in 2, 3 and 5 dimensions, at every vector level.
 
-use orthant_geom::{Aabb, Ball, Point, Ray, Scalar, Tetrahedron, Triangle, VectorLevel};
+use orthant_geom::{Aabb, Ball, Limit, Point, Ray, Scalar, Tetrahedron, Triangle, VectorLevel};
 use orthant_skd::{Locate, Location, SkdTree};
 use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use crate::inputs::{Inputs, config};
-use crate::oracle::{Forest, for_each_tree, sorted};
+use crate::meshes::{mapped, sphere};
+use crate::oracle::{Forest, Settings, for_each_tree, sorted};
 use crate::shape::Shape;
 
 pub fn check_all<T: Scalar, const D: usize>(
@@ -60,7 +61,7 @@ fn refitted<T: Scalar, const D: usize>(seed: u64) {
     check_all(&mut forest, after);
 }
 
-/// Elements as small as a point take a path of their own through the search by distance.
+/// Points take a path of their own through the search by distance.
 fn bare_points(seed: u64) {
     let inputs = &mut Inputs::<f64, 3>::new(seed);
     let mut points: Vec<_> =
@@ -71,6 +72,40 @@ fn bare_points(seed: u64) {
     forest.check_ray(&inputs.ray());
     for point in [inputs.point(), inputs.point(), other.point()] {
         forest.check_nearest(point, &inputs.limits());
+    }
+}
+
+/// Triangles are built and searched by code of their own, and have plates.
+fn bare_triangles<T: Scalar>(seed: u64) {
+    let (inputs, other) = (&mut Inputs::<T, 3>::new(seed), &mut Inputs::<T, 3>::new(!seed));
+    let mut triangles = Vec::new();
+    for (inputs, most) in [(&mut *inputs, 900), (&mut *other, 100)] {
+        let count = inputs.rng.random_range(0..most);
+        triangles
+            .extend((0..count).map(|_| inputs.vertices()).map(|[a, b, c]| Triangle::new(a, b, c)));
+    }
+    let mut forest = Forest::new(triangles, Settings { leaf_size: 8, ..inputs.settings() });
+    forest.built.iter().for_each(SkdTree::assert_sound);
+    forest.check_hits(&inputs.ray());
+    for point in [inputs.point(), inputs.distant_point(), other.point()] {
+        forest.check_nearest(point, &inputs.limits());
+    }
+}
+
+/// On a smooth surface plates do most of the pruning, and from its middle all distances nearly tie.
+fn smooth_surface(seed: u64) {
+    let rng = &mut Inputs::<f64, 3>::new(seed).rng;
+    let size = *[1.0, 1.0, 1e-150, 1e50].choose(rng).unwrap();
+    let (shift, squash) = (*[0.0, 1e9].choose(rng).unwrap(), *[1.0, 0.3, 0.0].choose(rng).unwrap());
+    let place = |[x, y, z]: [f64; 3]| [x + shift, y, y + (z - y) * squash].map(|it| it * size);
+    let mut forest = Forest::new(sphere(6), Settings::DEFAULT);
+    match rng.random() {
+        true => forest.refit(mapped(&forest.elements, place), Settings::DEFAULT),
+        false => forest = Forest::new(mapped(&forest.elements, place), Settings::DEFAULT),
+    }
+    for reach in [1e-7, 0.5, 3.0, 40.0] {
+        let point = place([0; 3].map(|_| rng.random_range(-reach..reach)));
+        forest.check_nearest(point.into(), &[Limit::new(20)]);
     }
 }
 
@@ -141,6 +176,17 @@ proptest! {
     #[test]
     fn queries_on_bare_points_equal_brute_force(seed: u64) {
         bare_points(seed);
+    }
+
+    #[test]
+    fn queries_on_bare_triangles_equal_brute_force(seed: u64) {
+        bare_triangles::<f64>(seed);
+        bare_triangles::<f32>(seed);
+    }
+
+    #[test]
+    fn the_nearest_on_a_smooth_surface_equals_brute_force(seed: u64) {
+        smooth_surface(seed);
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Each kernel against its scalar twin, bit for bit, at every vector level.
 
+mod elements;
+
 use alloc::vec::Vec;
 use core::array;
 
@@ -7,6 +9,7 @@ use fearless_simd::dispatch;
 use orthant_geom::VectorLevel;
 use orthant_geom::internal::simd_level;
 use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
@@ -117,11 +120,27 @@ fn lane_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
 
     let keys = [0; LANES].map(|_| [-0.0, 0.0, 1.0, 2.5, f32::INFINITY][rng.random_range(0..5)]);
     let mut ranking = Ranking::new(simd, load(simd, &keys));
-    assert_eq!(ranking.within(Cutoff::new(1.0)), lanes_where(|lane| keys[lane] <= 1.0));
     let mut order: Vec<usize> = (0..LANES).collect();
     order.sort_by(|&a, &b| keys[a].abs().total_cmp(&keys[b].abs()));
-    assert_eq!([0; LANES].map(|_| ranking.take_least(simd))[..], order);
-    assert_eq!(ranking.within(Cutoff::new(f32::MAX)), Lanes(0));
+    for lane in order {
+        let rank = ranking.take_least(simd);
+        assert_eq!((rank.lane(), Cutoff::new(1.0).admits(rank)), (lane, keys[lane] <= 1.0));
+    }
+    assert!(!Cutoff::new(f32::MAX).admits(ranking.take_least(simd)));
+}
+
+fn rank_kernel<S: Simd, const GROUPS: usize>(simd: S, rng: &mut StdRng) {
+    let (size, steps) = (*[0.0, 1e-40, 1.0, 1e37].choose(rng).unwrap(), rng.random_range(1..3000));
+    let mut number = || rng.random_range(-steps..=steps) as f32 / steps as f32 * size;
+    let numbers = [[(); GROUP]; GROUPS].map(|group| group.map(|()| number()));
+    let (all, len) = (numbers.as_flattened(), rng.random_range(1..=GROUPS * GROUP));
+
+    let least = all.iter().copied().fold(f32::INFINITY, f32::min);
+    let range = all.iter().copied().fold(least, f32::max) - least + ranks::LEAST_RANGE;
+    let mut order: Vec<usize> = (0..len).collect();
+    order.sort_by_key(|&at| ((all[at] - least) * (ranks::STEPS / range)) as i32);
+    let found = ranks(simd, &numbers, len);
+    assert!(order.iter().map(|&at| found.as_flattened()[at] as usize).eq(0..len));
 }
 
 #[test]
@@ -133,6 +152,8 @@ fn kernels_equal_their_scalar_twins() {
                 query_kernels(simd, rng);
                 pair_kernels(simd, rng);
                 lane_kernels(simd, rng);
+                rank_kernel::<_, 1>(simd, rng);
+                rank_kernel::<_, 4>(simd, rng);
             });
         }
     }

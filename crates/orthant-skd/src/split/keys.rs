@@ -1,0 +1,136 @@
+//! What stands for an element while it is put in order: its centre in `f32`, and its id.
+//!
+//! The keys of one node are in one frame, which suits most of them. Once cuts have parted off a
+//! cluster that this frame blurs, its keys are made afresh.
+
+use alloc::vec::Vec;
+use core::array;
+
+use orthant_geom::internal::{parallel, tabulate_both};
+use orthant_geom::{Error, Scalar};
+use smallvec::SmallVec;
+
+use super::{LEAST_PER_TASK, prefetch_ahead};
+use crate::Element;
+use crate::builder::{check_all, checked_bounds};
+use crate::frame::Frame;
+use crate::geometry::{Coords, Extent, greater, lesser, magnitude, minus, widen};
+
+/// Keys are made so many at a time, with one box for them all.
+const BATCH: usize = 64;
+/// How many centres are asked where most are, and whether they differ at all.
+const SAMPLE: usize = 9;
+/// Keys are drawn in to this distance, so that their differences are finite.
+const FARTHEST: f64 = 1e37;
+/// Closer centres are scaled as if they were this far apart, so that the scale is finite.
+const LEAST_DISTANCE: f64 = 1e-300;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+pub(crate) struct Key<const D: usize> {
+    pub(super) center: [f32; D],
+    pub id: u32,
+}
+
+/// Gives the centre of the element with an id, at full precision.
+pub(super) type Centers<'a, const D: usize> = &'a dyn Fn(u32) -> Coords<D>;
+
+impl<const D: usize> Key<D> {
+    #[inline(always)]
+    fn new(frame: &Frame<D>, center: &Coords<D>, id: u32) -> Self {
+        let local = |axis| lesser(FARTHEST, greater(-FARTHEST, frame.precise(axis, center[axis])));
+        Self { center: array::from_fn(|axis| local(axis) as f32), id }
+    }
+}
+
+#[inline(always)]
+pub(super) fn center<T: Scalar, const D: usize>(element: &impl Element<T, D>) -> Coords<D> {
+    widen(element.bounds().center())
+}
+
+/// The key of each element and the box of all, or what is wrong with the first that has no key.
+pub(crate) fn keys<T: Scalar, const D: usize>(
+    elements: &[impl Element<T, D> + Sync],
+) -> Result<(Vec<Key<D>>, Extent<D>), Error> {
+    let checked_center =
+        |index: usize| checked_bounds(&elements[index]).map_or([0.0; D], |it| widen(it.center()));
+    let frame = frame_for(elements.len(), &checked_center);
+    let frame = frame.unwrap_or(Frame { origin: [0.0; D], scale: 1.0 });
+
+    let batch_count = elements.len().div_ceil(BATCH);
+    let (batches, extents) = tabulate_both(batch_count, LEAST_PER_TASK / BATCH, &|batch| {
+        let (mut keys, mut all) = ([Key { center: [0.0; D], id: 0 }; BATCH], Extent::EMPTY);
+        for (key, index) in keys.iter_mut().zip(batch * BATCH..elements.len()) {
+            prefetch_ahead(elements, index);
+            let Ok(bounds) = checked_bounds(&elements[index]) else { return (keys, None) };
+            *key = Key::new(&frame, &widen(bounds.center()), index as u32);
+            all = all.with(&Extent::of(&bounds));
+        }
+        (keys, Some(all))
+    });
+    let whole = match extents.iter().all(Option::is_some) {
+        true => Extent::union(extents.into_iter().flatten()),
+        false => check_all(elements)?,
+    };
+    let mut keys = batches.into_flattened();
+    keys.truncate(elements.len());
+    Ok((keys, whole))
+}
+
+pub(crate) fn into_ids<const D: usize>(keys: Vec<Key<D>>) -> Vec<u32> {
+    parallel::tabulate(keys.len(), LEAST_PER_TASK, |slot| keys[slot].id)
+}
+
+/// Moves the keys to a frame that suits them, unless they seem to be copies of one centre.
+#[cold]
+pub(super) fn refresh<const D: usize>(keys: &mut [Key<D>], centers: Centers<D>) {
+    if let Some(frame) = frame_for(keys.len(), &|index| centers(keys[index].id)) {
+        keys.iter_mut().for_each(|key| *key = Key::new(&frame, &centers(key.id), key.id));
+    }
+}
+
+/// Settles at full precision which `count` are lowest, of keys that tie on an axis.
+#[cold]
+pub(super) fn break_tie<const D: usize>(
+    keys: &mut [Key<D>],
+    axis: usize,
+    count: usize,
+    centers: Centers<D>,
+) {
+    let precise = |key: &Key<D>| centers(key.id)[axis];
+    let first = precise(&keys[0]);
+    if (0..SAMPLE).any(|turn| precise(&keys[scattered(turn, keys.len())]) != first) {
+        let mut placed: Vec<(f64, Key<D>)> = keys.iter().map(|key| (precise(key), *key)).collect();
+        placed.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
+        keys.iter_mut().zip(placed).for_each(|(key, (_, chosen))| *key = chosen);
+    }
+}
+
+/// Positions below `len` that spread evenly, and fall in step with no period of the input.
+#[inline(always)]
+pub(super) fn scattered(turn: usize, len: usize) -> usize {
+    const GOLDEN_RATIO: u32 = 0x9e37_79b9;
+    ((u64::from((turn as u32 + 1).wrapping_mul(GOLDEN_RATIO)) * len as u64) >> 32) as usize
+}
+
+/// The origin and the unit are medians of a sample, so that an outlier cannot draw them away.
+/// `None` if the sample is all in one place.
+fn frame_for<const D: usize>(len: usize, center: &dyn Fn(usize) -> Coords<D>) -> Option<Frame<D>> {
+    let sample: SmallVec<[Coords<D>; SAMPLE]> =
+        (0..SAMPLE.min(len)).map(|turn| center(scattered(turn, len))).collect();
+    if sample.iter().all(|center| *center == sample[0]) {
+        return None;
+    }
+    let origin: Coords<D> = array::from_fn(|axis| median(sample.iter().map(|center| center[axis])));
+    let distances = sample.iter().map(|center| magnitude(&minus(center, &origin)));
+    let unit = median(distances.filter(|&distance| distance > 0.0));
+    // An origin that is near zero gains no digits, and loses those of centres that crowd towards zero.
+    let origin = origin.map(|part| if part.abs() <= 2.0 * unit { 0.0 } else { part });
+    Some(Frame { origin, scale: 1.0 / greater(LEAST_DISTANCE, unit) })
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: SmallVec<[f64; SAMPLE]> = values.collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values[values.len() / 2]
+}

@@ -1,0 +1,103 @@
+//! Dividing a node's elements among its children.
+//!
+//! Every cut falls on a multiple of the leaf size, so all leaves but the last are full, and a leaf's
+//! number says where its elements are.
+//!
+//! The paper cuts along the longest side of the node's box. We take the axis on which the centres
+//! spread most: among long parallel elements the two differ, and only the second parts anything.
+
+mod area;
+mod cut;
+mod keys;
+mod partition;
+
+use orthant_geom::internal::prefetch;
+use orthant_geom::{Scalar, VectorLevel};
+use smallvec::SmallVec;
+
+use crate::builder::Settings;
+use crate::node::LANES;
+use crate::{Element, SplitRule};
+use cut::Cutter;
+pub(crate) use keys::{Key, into_ids, keys};
+
+/// Fewer elements than this are not worth handing to another thread.
+pub(crate) const LEAST_PER_TASK: usize = 8192;
+/// Below this depth the surface-area rule gives way to medians, which bounds the height.
+const SURFACE_AREA_DEPTH: usize = 9;
+
+/// How many elements each child takes, in order.
+pub(crate) type Shares = SmallVec<[usize; LANES]>;
+
+/// Keys that are still to be divided among the children with these shares.
+pub(crate) type Part<'a, const D: usize> = (&'a mut [Key<D>], &'a [usize]);
+
+/// Asks for what a pass over `items` will come to soon. By itself, the processor does not look past
+/// the end of a page.
+#[inline(always)]
+pub(crate) fn prefetch_ahead<V>(items: &[V], index: usize) {
+    const BYTES_AHEAD: usize = 2048;
+    if let Some(coming) = items.get(index + BYTES_AHEAD / size_of::<V>().max(1)) {
+        prefetch(coming);
+    }
+}
+
+/// Reorders more than a leaf's worth of keys into those of two to eight children. For cuts at
+/// medians it calls `bisect`, which is [`bisect`] or does the same on several threads.
+pub(crate) fn divide<T: Scalar, const D: usize>(
+    keys: &mut [Key<D>],
+    elements: &[impl Element<T, D>],
+    settings: &Settings,
+    depth: usize,
+    bisect: impl FnOnce(Part<D>),
+) -> Shares {
+    let is_small = keys.len() <= LANES * settings.leaf_size;
+    if settings.split_rule == SplitRule::SurfaceArea && depth < SURFACE_AREA_DEPTH && !is_small {
+        return area::divide_by_area(keys, elements, settings);
+    }
+    let shares = even_shares(keys.len(), settings.leaf_size);
+    bisect((keys, &shares));
+    shares
+}
+
+/// As few children as can hold the elements, with shares as even as leaves the nodes below them
+/// full. So a cut is the median, rounded.
+fn even_shares(len: usize, leaf_size: usize) -> Shares {
+    let (mut unit, mut capacity) = (leaf_size, leaf_size);
+    while capacity < len.div_ceil(LANES) {
+        (unit, capacity) = (capacity, capacity * LANES);
+    }
+    if len == capacity * LANES {
+        return Shares::from_buf([capacity; LANES]);
+    }
+    let (children, units) = (len.div_ceil(capacity), len.div_ceil(unit));
+    let start = |child: usize| ((child * units).div_ceil(children) * unit).min(len);
+    (0..children).map(|child| start(child + 1) - start(child)).collect()
+}
+
+/// Halves a part until each child has its own keys.
+pub(crate) fn bisect<T: Scalar, const D: usize>(
+    part: Part<D>,
+    elements: &[impl Element<T, D>],
+    vector_level: VectorLevel,
+) {
+    if part.1.len() > 1 {
+        for half in halve(part, elements, vector_level) {
+            bisect(half, elements, vector_level);
+        }
+    }
+}
+
+/// Cuts a part of two or more shares in two.
+#[inline]
+pub(crate) fn halve<'a, T: Scalar, const D: usize>(
+    (keys, shares): Part<'a, D>,
+    elements: &[impl Element<T, D>],
+    vector_level: VectorLevel,
+) -> [Part<'a, D>; 2] {
+    let (first, second) = shares.split_at(shares.len() / 2);
+    let (count, centers) = (first.iter().sum(), &|id| keys::center(&elements[id as usize]));
+    Cutter { centers, vector_level }.cut(keys, None, count);
+    let (low, high) = keys.split_at_mut(count);
+    [(low, first), (high, second)]
+}
