@@ -1,9 +1,9 @@
-//! What the scoreboard does not show of the skD-tree: build on query, threads, vector levels, split
-//! rules, awkward data, and the side of a surface.
+//! What the scoreboard does not show of the skD-tree: sizes, `f32`, build on query, threads, vector
+//! levels, split rules, awkward data, and the side of a surface.
 
 use std::hint::black_box;
 use std::sync::LazyLock;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
 use criterion::{BatchSize, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode};
@@ -33,7 +33,7 @@ fn mapped(triangles: &[Facet], map: impl Fn(Place, &Facet) -> Place) -> Vec<Face
     corners.map(|[a, b, c]| Triangle::new(a, b, c)).collect()
 }
 
-/// For work that takes milliseconds or more.
+/// For a group in which some work takes milliseconds or more.
 fn slow_group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
     let mut group = criterion.benchmark_group(name);
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
@@ -95,7 +95,7 @@ fn refit(criterion: &mut Criterion) {
     });
 }
 
-/// Times the three commonest queries about `model`, as `GROUP/QUERY/CASE`.
+/// Times the commonest queries about `model`, as `GROUP/QUERY/CASE`.
 fn bench_queries(
     group: &mut Group,
     case: &str,
@@ -115,6 +115,7 @@ fn bench_queries(
         });
     };
     bench("nearest", &mut |&(point, _)| _ = black_box(tree.nearest(point)));
+    bench("nearest-anywhere", &mut |(_, ray)| _ = black_box(tree.nearest(ray.origin())));
     bench("ray", &mut |(_, ray)| _ = black_box(tree.first_hit(ray)));
     bench("box", &mut |&(point, _)| {
         ids.clear();
@@ -122,11 +123,76 @@ fn bench_queries(
     });
 }
 
+/// Times a build and a join with a moved copy, on one thread, as `GROUP/WORK/CASE`.
+fn bench_whole(group: &mut Group, case: &str, model: &[Facet], level: VectorLevel) {
+    let builder = SkdTree::builder().vector_level(level);
+    let build = |model: &[Facet]| builder.clone().build(model).expect("the vertices are finite");
+    bench_making(group, BenchmarkId::new("build", case), || build(model));
+    let trees = LazyLock::new(|| (build(model), build(&meshes::moved(model))));
+    bench_making(group, BenchmarkId::new("pairs", case), || trees.0.candidate_pairs(&trees.1));
+}
+
+/// Times `make` on one thread, without the dropping of what it makes.
+fn bench_making<R: Send>(group: &mut Group, id: BenchmarkId, make: impl Fn() -> R + Sync) {
+    let (one_thread, mut is_warm) = (pool(1), false);
+    group.bench_function(id, |bencher| {
+        if !std::mem::replace(&mut is_warm, true) {
+            one_thread.install(&make);
+        }
+        let time = |_| {
+            let start = Instant::now();
+            let _made = black_box(make());
+            start.elapsed()
+        };
+        bencher.iter_custom(|count| one_thread.install(|| (0..count).map(time).sum()));
+    });
+}
+
+/// A build is shown beside a plain copy of its input, which it cannot beat: a tree holds one.
+fn sizes(criterion: &mut Criterion) {
+    let mut group = slow_group(criterion, "sizes");
+    for count in [1000, 10_000, 100_000, 1_000_000, 10_000_000] {
+        let (case, model) = (&count.to_string(), &meshes::bumpy(count));
+        bench_making(&mut group, BenchmarkId::new("copy", case), || model.to_vec());
+        bench_whole(&mut group, case, model, VectorLevel::best());
+        bench_queries(&mut group, case, model, || tree(model));
+    }
+}
+
+/// The same surface and queries as `sizes/…/1000000`, rounded to `f32`.
+fn narrow(criterion: &mut Criterion) {
+    let round = |coords: [f64; 3]| coords.map(|value| value as f32);
+    let corners = BUMPY.iter().map(|it| it.vertices().map(|vertex| round(vertex.coords())));
+    let model: Vec<_> = corners.map(|[a, b, c]| Triangle::new(a, b, c)).collect();
+    let build = || SkdTree::new(&model).expect("the vertices are finite");
+    let (mut group, tree) = (slow_group(criterion, "f32"), LazyLock::new(build));
+    bench_making(&mut group, BenchmarkId::from_parameter("build"), build);
+    group.bench_function("nearest", |bencher| {
+        let (tree, points) = (&*tree, meshes::points_near(&BUMPY, QUERIES));
+        let mut points = points.iter().cycle();
+        bencher.iter(|| points.next().map(|point| tree.nearest(round(point.coords()))));
+    });
+    group.bench_function("ray", |bencher| {
+        let (tree, rays) = (&*tree, meshes::rays(&BUMPY, QUERIES));
+        let mut rays = rays
+            .iter()
+            .cycle()
+            .map(|ray| Ray::new(round(ray.origin().coords()), round(ray.direction().coords())));
+        bencher.iter(|| rays.next().map(|ray| tree.first_hit(&ray)));
+    });
+}
+
+/// With the feature `scalar`, the last level runs each kernel one lane at a time.
 fn levels(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("levels");
-    for level in VectorLevel::available() {
-        let build = || SkdTree::builder().vector_level(level).build(&*BUMPY);
-        bench_queries(&mut group, level.name(), &BUMPY, || {
+    #[cfg(feature = "scalar")]
+    let scalar = Some(orthant::geom::internal::vector_level(fearless_simd::Level::fallback()));
+    #[cfg(not(feature = "scalar"))]
+    let scalar = None;
+    let (mut group, model) = (slow_group(criterion, "levels"), &meshes::bumpy(100_000));
+    for level in VectorLevel::available().into_iter().chain(scalar) {
+        bench_whole(&mut group, level.name(), model, level);
+        let build = || SkdTree::builder().vector_level(level).build(model);
+        bench_queries(&mut group, level.name(), model, || {
             build().expect("the vertices are finite")
         });
     }
@@ -150,10 +216,13 @@ fn split_rules(criterion: &mut Criterion) {
 fn hazards(criterion: &mut Criterion) {
     let far = mapped(&BUMPY, |vertex, _| Point::new(vertex.coords().map(|it| it * 5e-4 + 1e7)));
     let outlier = [Triangle::new([1e23, 0.0, 0.0], [1e23, 1.0, 0.0], [1e23, 0.0, 1.0])];
-    let mut group = criterion.benchmark_group("hazards");
-    bench_queries(&mut group, "none", &BUMPY, || tree(&BUMPY));
-    bench_queries(&mut group, "far", &far, || tree(&far));
-    bench_queries(&mut group, "outlier", &BUMPY, || tree(&[&outlier[..], &BUMPY].concat()));
+    let mut group = slow_group(criterion, "hazards");
+    let beside = [&outlier[..], &BUMPY].concat();
+    let cases = [("none", &*BUMPY, &*BUMPY), ("far", &far, &far), ("outlier", &BUMPY, &beside)];
+    for (case, model, all) in cases {
+        bench_making(&mut group, BenchmarkId::new("build", case), || tree(all));
+        bench_queries(&mut group, case, model, || tree(all));
+    }
 }
 
 /// A closed surface, one with 100 triangles missing, and one with a gap at every edge.
@@ -175,7 +244,8 @@ fn sides(criterion: &mut Criterion) {
 fn main() {
     let quick = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300));
     let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
-    for group in [first_answers, threads, refit, levels, split_rules, hazards, sides] {
+    for group in [sizes, narrow, first_answers, threads, refit, levels, split_rules, hazards, sides]
+    {
         group(&mut criterion);
     }
     criterion.final_summary();

@@ -3,6 +3,7 @@
 
 mod chain;
 mod lanes;
+mod level;
 pub mod parallel;
 mod prefetch;
 mod rounding;
@@ -10,6 +11,7 @@ mod unzip;
 
 pub use chain::Chain;
 pub use lanes::Lanes;
+pub use level::vector_level;
 pub use prefetch::{prefetch, prefetch_line};
 pub use rounding::{
     axis_reach, power_of_two_above, segment_distance_slack, squared_reach, squared_reach_bound,
