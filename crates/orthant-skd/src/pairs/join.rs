@@ -20,8 +20,6 @@ use crate::node::{LANES, Link, Source};
 const TASKS: usize = 256;
 /// A batch has about so many pairs of leaves. More would push each other out of the cache.
 const LEAF_BATCH: usize = 256;
-/// How many pairs of leaves ahead to ask for.
-const LOOKAHEAD: usize = 8;
 /// In a matrix of a node against itself, each two lanes once, and each lane with itself.
 const ABOVE_DIAGONAL: Cells = 0x0080_c0e0_f0f8_fcfe;
 const DIAGONAL: Cells = 0x8040_2010_0804_0201;
@@ -154,12 +152,10 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
         for cell in Lanes(possible) {
             let ours = if links.0.is_leaf() { links.0 } else { first.child(cell / LANES) };
             let theirs = if links.1.is_leaf() { links.1 } else { second.child(cell % LANES) };
+            self.fetch((ours, theirs));
             match &mut leaves {
                 Some(leaves) if ours.is_leaf() && theirs.is_leaf() => leaves.push((ours, theirs)),
-                _ => {
-                    self.fetch((ours, theirs));
-                    below.push((ours, theirs));
-                }
+                _ => below.push((ours, theirs)),
             }
         }
     }
@@ -175,10 +171,7 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
     ) -> &'a [(Links, Overlaps)] {
         room.resize(leaves.len(), Default::default());
         let mut len = 0;
-        for (at, &links) in leaves.iter().enumerate() {
-            if let Some(&coming) = leaves.get(at + LOOKAHEAD) {
-                self.fetch(coming);
-            }
+        for &links in leaves {
             let overlaps = self.overlaps(simd, links, bridge);
             room[len] = (links, overlaps);
             len += usize::from(overlaps.possible != 0);
