@@ -3,16 +3,20 @@
 
 mod chain;
 mod lanes;
+mod level;
 pub mod parallel;
 mod prefetch;
 mod rounding;
+mod unzip;
 
 pub use chain::Chain;
 pub use lanes::Lanes;
+pub use level::vector_level;
 pub use prefetch::{prefetch, prefetch_line};
 pub use rounding::{
     axis_reach, power_of_two_above, segment_distance_slack, squared_reach, squared_reach_bound,
 };
+pub use unzip::tabulate_both;
 
 pub use crate::predicates::{RayCrossing, ray_crossing};
 use crate::{Ellipse, Point, Polygon, Vector, VectorLevel};
