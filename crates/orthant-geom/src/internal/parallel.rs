@@ -32,7 +32,8 @@ pub fn map<I: Send, R: Send>(
     let tasks: Vec<I> = tasks.into_iter().collect();
     #[cfg(feature = "rayon")]
     if tasks.len() > 1 && rayon::current_num_threads() > 1 {
-        return tasks.into_par_iter().map(work).collect();
+        // Left to itself, rayon would bundle them, and an idle thread could not take one over.
+        return tasks.into_par_iter().with_max_len(1).map(work).collect();
     }
     tasks.into_iter().map(work).collect()
 }
