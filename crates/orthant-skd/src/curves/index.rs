@@ -61,7 +61,8 @@ impl<C: Curve<D> + Sync, const D: usize> CurveIndex<C, D> {
     ///
     /// # Errors
     ///
-    /// Those of [`new`](Self::new) for a curve, and [`Cause::NoConvergence`].
+    /// Those of [`new`](Self::new) for a curve, and
+    /// [`NoConvergence`](orthant_geom::Cause::NoConvergence).
     pub fn intersections(&self, curve: &impl Curve<D>) -> Result<Vec<Intersection<f64, D>>, Error> {
         self.meet(&CurveMap(curve, Item::QueryCurve(0)))
     }
