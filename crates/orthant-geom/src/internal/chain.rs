@@ -6,8 +6,9 @@ use core::ops::Range;
 use crate::scalar::ordered;
 use crate::{Aabb, Point, Scalar};
 
-/// Longer chains are fewer to test, but more edges are read for each that is near.
-const MAX_EDGES: u32 = 8;
+/// The most edges in a chain: one vector of them. Longer chains are fewer to test, but more edges
+/// are read for each that is near.
+pub const CHAIN_EDGES: usize = 8;
 /// A polygon with no more vertices than this is quicker to search than to divide.
 const MAX_PLAIN_VERTICES: usize = 48;
 
@@ -26,12 +27,13 @@ impl<T: Scalar> Chain<T> {
         if path.len() <= MAX_PLAIN_VERTICES {
             return Vec::new();
         }
-        let mut chains = Vec::with_capacity(path.len() / MAX_EDGES as usize + ring_ends.len());
+        let mut chains = Vec::with_capacity(path.len() / CHAIN_EDGES + ring_ends.len());
         let mut start = 0;
         for &end in ring_ends {
-            let firsts = (start..end - 1).step_by(MAX_EDGES as usize);
+            let firsts = (start..end - 1).step_by(CHAIN_EDGES);
             chains.extend(
-                firsts.map(|first| Self::of(path, first..(first + MAX_EDGES).min(end - 1))),
+                firsts
+                    .map(|first| Self::of(path, first..(first + CHAIN_EDGES as u32).min(end - 1))),
             );
             start = end;
         }

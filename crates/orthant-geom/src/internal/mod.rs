@@ -9,7 +9,7 @@ mod prefetch;
 mod rounding;
 mod unzip;
 
-pub use chain::Chain;
+pub use chain::{CHAIN_EDGES, Chain};
 pub use lanes::Lanes;
 pub use level::vector_level;
 pub use prefetch::{prefetch, prefetch_line};

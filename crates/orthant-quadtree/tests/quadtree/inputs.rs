@@ -88,6 +88,29 @@ impl<T: Scalar> Inputs<T> {
         (0..70).map(step).collect()
     }
 
+    /// Rings whose edges are far shorter than a leaf, and points on them, beside them and all round.
+    pub fn coast(&mut self) -> (Polygon<T>, Vec<[T; 2]>) {
+        let stride = 0.5f64.powi(self.rng.random_range(1..10));
+        let (mut rings, mut points) = (Vec::new(), Vec::new());
+        for len in [150, 40, self.rng.random_range(1..12)] {
+            let mut at = [0.0; 2];
+            let mut ring = Vec::new();
+            for _ in 0..len {
+                at = at.map(|value| value + stride * f64::from(self.rng.random_range(-2..=2)));
+                ring.push(self.place(at));
+                let spread = *[0.0, 0.01, 0.1, 1.0, 30.0].choose(&mut self.rng).unwrap() * stride;
+                let beside = at.map(|value| value + spread * self.rng.random_range(-1.0..1.0));
+                points.push(self.place(beside));
+            }
+            rings.push(ring);
+        }
+        (Polygon::from_rings(rings).unwrap(), points)
+    }
+
+    fn place(&self, steps: [f64; 2]) -> [T; 2] {
+        [0, 1].map(|axis| self.origin[axis] + self.step * T::from_f64(steps[axis]))
+    }
+
     /// Every built-in kind, in the order box, small box, circle, triangle, polygon, ellipse, band.
     pub fn shapes(&mut self) -> Vec<AnyShape<T>> {
         let mut rings: Vec<_> = (0..self.rng.random_range(0..4)).map(|_| self.points(12)).collect();

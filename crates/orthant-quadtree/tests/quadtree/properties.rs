@@ -22,6 +22,12 @@ fn fresh_trees<T: Scalar>(seed: u64, most_points: usize) {
     check_all(&forest, &mut inputs, 3);
 }
 
+fn coast<T: Scalar>(seed: u64) {
+    let mut inputs = Inputs::<T>::new(seed);
+    let (polygon, points) = inputs.coast();
+    Forest::new(&points, inputs.bucket_size()).check_ranges(&[Box::new(polygon)]);
+}
+
 /// Starts from `points` points, and then changes about as many.
 fn changed_trees<T: Scalar>(seed: u64, points: usize, levels: &[VectorLevel]) {
     let mut inputs = Inputs::<T>::new(seed);
@@ -69,6 +75,12 @@ proptest! {
     #[test]
     fn queries_equal_brute_force_in_f32(seed: u64) {
         fresh_trees::<f32>(seed, 500);
+    }
+
+    #[test]
+    fn finely_drawn_polygons_equal_brute_force(seed: u64) {
+        coast::<f64>(seed);
+        coast::<f32>(seed);
     }
 
     #[test]

@@ -8,10 +8,12 @@
 //! once, at the cell's lower corner, into [`Scope::is_odd`], and dropped.
 //!
 //! A chain of edges whose box misses a cell counts as the one edge between its ends would. So a list
-//! holds whole chains until they are larger than the cells.
+//! holds whole chains until they are larger than the cells, and a point reads the edges only of those
+//! whose boxes hold it.
 
 mod edge;
 mod sketched;
+mod sketched_chain;
 
 use core::ops::Range;
 
@@ -19,11 +21,12 @@ use fearless_simd::prelude::*;
 use orthant_geom::internal::{Chain, RayCrossing, ray_crossing};
 use orthant_geom::{Aabb, Point, Scalar, Segment};
 
-use super::{Parts, Preview, Probe, Scope, Verdict, Writer};
+use super::{BoxTests, ConvexProbe, Parts, Preview, Probe, Scope, Verdict, Writer};
 use crate::kernels::{Bits, BoxLanes, Mask, SketchLanes, X4, X8, load};
 use crate::tree::{Boxes, LANES, Ruler, Run};
 use edge::Edge;
 use sketched::{Vertex, test_edge};
+use sketched_chain::{Vertices, test_chain};
 
 /// A part is the position of an edge or, with this bit, of a chain.
 const CHAIN: u32 = 1 << 31;
@@ -65,6 +68,13 @@ impl<T: Scalar> PolygonProbe<'_, T> {
     fn chain(&self, part: u32) -> Option<&Chain<T>> {
         // Without the bit, this is beyond every chain.
         self.chains.get((part ^ CHAIN) as usize)
+    }
+
+    /// `None` also for a last chain that is too short to load.
+    #[inline(always)]
+    fn chain_in_one_vector(&self, part: u32) -> Option<(&Chain<T>, &Vertices<T>)> {
+        let chain = self.chain(part)?;
+        Some((chain, self.path[chain.edges.start as usize..].first_chunk()?))
     }
 
     #[inline(always)]
@@ -179,7 +189,16 @@ impl<T: Scalar> Probe<T> for PolygonProbe<'_, T> {
         let (east, mut reader) = (X8::<T, S>::splat(simd, scope.corner[0]), scope.list.reader());
         let (mut inside, mut doubtful) = (if scope.is_odd { u64::MAX } else { 0 }, 0);
         while let Some(part) = reader.next(parts) {
-            for ends in self.vertices(part).windows(2) {
+            let vertices = self.vertices(part);
+            let chord = [vertices[0], vertices[vertices.len() - 1]];
+            let is_clear = match self.chain(part) {
+                Some(chain) => {
+                    let chain_box = ConvexProbe(BoxTests(chain.bounds));
+                    chain_box.select(simd, run, scope, parts) & run.live == 0
+                }
+                None => false,
+            };
+            for ends in if is_clear { &chord } else { vertices }.windows(2) {
                 let edge = Edge::new(&ends[0], &ends[1]);
                 for (index, block) in run.blocks.iter().enumerate() {
                     let (x, y) = load(simd, block);
@@ -212,6 +231,14 @@ impl<T: Scalar> Probe<T> for PolygonProbe<'_, T> {
         while let Some(part) = reader.next(parts) {
             let vertices = self.vertices(part);
             let mut start = Vertex::new(vertices[0], ruler, scope.corner, sketches);
+            if let Some(chain) = self.chain_in_one_vector(part) {
+                let end = Vertex::new(vertices[vertices.len() - 1], ruler, scope.corner, sketches);
+                let [crossing, near] =
+                    test_chain(chain, [&start, &end], ruler, scope.corner[1], sketches);
+                is_odd ^= crossing ^ start.steps ^ end.steps;
+                doubtful |= near;
+                continue;
+            }
             for &vertex in &vertices[1..] {
                 let end = Vertex::new(vertex, ruler, scope.corner, sketches);
                 let [crossing, near] = test_edge(&start, &end, sketches);

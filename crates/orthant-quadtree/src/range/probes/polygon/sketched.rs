@@ -20,7 +20,7 @@ const MAX_STEPS: f32 = 1e12;
 pub(super) struct Vertex {
     place: [f32; 2],
     /// The points that are lower than it.
-    lower: u64,
+    pub lower: u64,
     /// The points for which it is a step.
     pub steps: u64,
 }
@@ -44,6 +44,13 @@ impl Vertex {
     }
 }
 
+/// How far a sketch may be off, against an edge whose four coordinates add up to `magnitude` steps.
+/// `None` if it cannot be measured.
+#[inline(always)]
+pub(super) fn blur_at(magnitude: f32) -> Option<f32> {
+    (magnitude <= MAX_STEPS).then_some(Ruler::BLUR + Ruler::ROUNDING * magnitude)
+}
+
 /// The points whose rays cross an edge, and those that are in doubt.
 #[inline(always)]
 pub(super) fn test_edge<S: Simd>(
@@ -52,11 +59,10 @@ pub(super) fn test_edge<S: Simd>(
     sketches: &SketchLanes<S>,
 ) -> [u64; 2] {
     let ([x0, y0], [x1, y1]) = (start.place, end.place);
-    let magnitude = x0.abs() + y0.abs() + x1.abs() + y1.abs();
-    if magnitude.is_nan() || magnitude > MAX_STEPS {
+    let Some(blur) = blur_at(x0.abs() + y0.abs() + x1.abs() + y1.abs()) else {
         return [0, u64::MAX];
-    }
-    let (dx, dy, blur) = (x1 - x0, y1 - y0, Ruler::BLUR + Ruler::ROUNDING * magnitude);
+    };
+    let (dx, dy) = (x1 - x0, y1 - y0);
     let doubt = (dx.abs() + dy.abs()) * blur + f32::MIN_POSITIVE;
     let (middle, half_height) = (0.5 * dy, 0.5 * dy.abs() + blur);
     let (mut left, mut doubtful) = (0, 0);
