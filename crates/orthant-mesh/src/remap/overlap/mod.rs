@@ -14,7 +14,7 @@ mod tiles;
 
 use std::mem;
 
-use orthant_geom::internal::parallel;
+use orthant_geom::internal::{parallel, prefetch_line};
 use orthant_geom::{Triangle, VectorLevel};
 use orthant_skd::SkdTree;
 
@@ -25,6 +25,9 @@ use super::{PlaneMesh, Weights};
 use crate::Error;
 pub(super) use sketch::Sketch;
 use tiles::tile_order;
+
+/// How far ahead to ask for a donor's nodes: one batch of the kernel.
+const PAIRS_AHEAD: usize = 64;
 
 /// Positions among the donor's [`triangles`] and among a tile's, which include all that overlap.
 pub type Pairs = Vec<(u32, u32)>;
@@ -126,18 +129,23 @@ impl Tile {
     fn overlaps(&self, donor: &PlaneMesh, pairs: &[(u32, u32)]) -> Vec<Overlap> {
         let mut overlaps = Vec::with_capacity(pairs.len());
         let (pieces, points) = (&donor.pieces[..], &donor.points[..]);
+        // As in `new`: a donor numbered at random is scattered all over memory.
+        let met: Vec<Piece> = pairs.iter().map(|&(piece, _)| pieces[piece as usize]).collect();
         kernel::shared_areas(
             VectorLevel::best(),
             pairs.len(),
             #[inline(always)]
             |pair| {
-                let (piece, own) = pairs[pair];
-                [pieces[piece as usize].corners(points), self.triangles[own as usize].vertices()]
+                if let Some(ahead) = met.get(pair + PAIRS_AHEAD) {
+                    ahead.nodes.iter().for_each(|&node| {
+                        prefetch_line(points.as_ptr().wrapping_add(node as usize).cast())
+                    });
+                }
+                [met[pair].corners(points), self.triangles[pairs[pair].1 as usize].vertices()]
             },
             #[inline(always)]
             |pair, area| {
-                let (piece, own) = pairs[pair];
-                let (row, donor) = (self.rows[own as usize], pieces[piece as usize].element);
+                let (row, donor) = (self.rows[pairs[pair].1 as usize], met[pair].element);
                 overlaps.push(Overlap { row, donor, area });
             },
         );
