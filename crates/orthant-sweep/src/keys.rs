@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use orthant_geom::internal::deal;
+
 /// The widest digit of a sort. Its counters, and the ends of its runs, stay in the nearest cache.
 pub(crate) const MAX_DIGIT_BITS: u32 = 11;
 /// How many items are looked at to learn how the input is spread. Each costs a share of a sort.
@@ -124,11 +126,7 @@ impl Sorter {
         for (place, starts) in self.starts.chunks_exact_mut(1 << bits).enumerate() {
             starts.iter_mut().fold(0, |start, count| start + mem::replace(count, start));
             let sorted = self.spare.as_mut_slice();
-            for item in items.iter() {
-                let start = &mut starts[digit(item, place)];
-                sorted[*start as usize] = *item;
-                *start += 1;
-            }
+            deal(items, starts, |item| digit(&item, place), |_, to, item| sorted[to] = item);
             mem::swap(items, &mut self.spare);
         }
     }

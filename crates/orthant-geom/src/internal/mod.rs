@@ -2,20 +2,24 @@
 //! they depend on one exact version of this crate.
 
 mod chain;
+mod deal;
 mod lanes;
 mod level;
 pub mod parallel;
 mod prefetch;
 mod rounding;
+mod set_lanes;
 mod unzip;
 
 pub use chain::{CHAIN_EDGES, Chain};
+pub use deal::deal;
 pub use lanes::Lanes;
 pub use level::vector_level;
 pub use prefetch::{prefetch, prefetch_line};
 pub use rounding::{
     axis_reach, power_of_two_above, segment_distance_slack, squared_reach, squared_reach_bound,
 };
+pub use set_lanes::SET_LANES;
 pub use unzip::tabulate_both;
 
 pub use crate::predicates::{RayCrossing, ray_crossing};

@@ -7,7 +7,7 @@ use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
 
 use fearless_simd::{Level, dispatch};
-use orthant_geom::internal::parallel;
+use orthant_geom::internal::{deal, parallel};
 use orthant_geom::{Point, Scalar};
 
 use super::LEAST_POINTS_PER_TASK;
@@ -68,7 +68,12 @@ pub(crate) fn sorted_positions(cells: &[u32], grid: &Quantiser) -> (Vec<u32>, Ve
         cells.chunks(task_len).zip(cursors).enumerate(),
         |(task, (cells, mut cursors))| {
             let (order, first) = (&order[..], task * task_len);
-            deal(cells, &mut cursors, |from, to| order[to].store((first + from) as u32, Relaxed));
+            deal(
+                cells,
+                &mut cursors,
+                |cell| cell as usize,
+                |from, to, _| order[to].store((first + from) as u32, Relaxed),
+            );
         },
     );
     (order.into_iter().map(AtomicU32::into_inner).collect(), starts)
@@ -80,11 +85,11 @@ pub(crate) fn sorted_positions(cells: &[u32], grid: &Quantiser) -> (Vec<u32>, Ve
 pub(super) fn counting_sort(
     cells: &[u32],
     grid: &Quantiser,
-    put: impl FnMut(usize, usize),
+    mut put: impl FnMut(usize, usize),
 ) -> Vec<u32> {
     let mut cursors = [count(cells, grid)];
     let starts = accumulate(&mut cursors, grid);
-    deal(cells, &mut cursors[0], put);
+    deal(cells, &mut cursors[0], |cell| cell as usize, |from, to, _| put(from, to));
     starts
 }
 
@@ -105,12 +110,4 @@ fn accumulate(counts: &mut [Vec<u32>], grid: &Quantiser) -> Vec<u32> {
         *end = total;
     }
     starts
-}
-
-#[inline]
-fn deal(cells: &[u32], cursors: &mut [u32], mut put: impl FnMut(usize, usize)) {
-    for (from, &cell) in cells.iter().enumerate() {
-        let cursor = &mut cursors[cell as usize];
-        put(from, mem::replace(cursor, *cursor + 1) as usize);
-    }
 }

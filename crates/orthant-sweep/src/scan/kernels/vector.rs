@@ -5,23 +5,12 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x2, f64x8, i32x8, mask32x8, mask64x8, u32x8, u64x4};
+use orthant_geom::internal::SET_LANES;
 
 use super::{BoxLanes, CellBox, Ends, Kernels, LANES, Scalars, Verdicts};
 use crate::edge::SIGN_ERROR;
 use crate::keys::{Cells, ROUNDER};
 use crate::lanes::{EdgeLanes, Points, two};
-
-/// For each mask of lanes, the lanes that are set.
-static SET_LANES: [[u32; LANES]; 1 << LANES] = {
-    let (mut table, mut mask) = ([[0; LANES]; 1 << LANES], 1usize);
-    while mask < table.len() {
-        let highest = mask.ilog2();
-        table[mask] = table[mask ^ 1 << highest];
-        table[mask][mask.count_ones() as usize - 1] = highest;
-        mask += 1;
-    }
-    table
-};
 
 #[derive(Clone, Copy)]
 pub(in crate::scan) struct Vectors<S>(pub S);
