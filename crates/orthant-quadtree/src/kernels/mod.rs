@@ -6,21 +6,23 @@
 //! instructions.
 
 mod bounds;
+mod compress;
 mod prefetch;
 mod sketches;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{mask32x8, mask32x16, u32x4, u32x8, u32x16};
+use fearless_simd::u32x4;
 use orthant_geom::internal::Lanes;
 use orthant_geom::{Aabb, Point, Scalar};
 
 pub(crate) use bounds::{span_bounds, survey};
+pub(crate) use compress::{compress_ids, compress_strip};
 pub(crate) use prefetch::{
-    prefetch, prefetch_ends, prefetch_ids, prefetch_sketches, prefetch_span,
+    prefetch, prefetch_ends, prefetch_ids, prefetch_point, prefetch_sketches, prefetch_span,
 };
-pub(crate) use sketches::{SKETCH_LANES, SketchLanes, draw_sketches, load_sketches};
+pub(crate) use sketches::{SKETCH_LANES, SketchLanes, StripBits, draw_sketches, load_sketches};
 
-use crate::tree::{Block, Boxes, LANES, Node, RUN_LEN, TOP};
+use crate::tree::{Block, Boxes, LANES, Node, TOP};
 
 pub(crate) type X4<T, S> = <T as Lanes>::X4<S>;
 pub(crate) type X8<T, S> = <T as Lanes>::X8<S>;
@@ -129,73 +131,6 @@ pub(crate) fn squares<T: Scalar, S: Simd>(simd: S, block: &Block<T>, to: Point<T
 #[inline(always)]
 pub(crate) fn block_bits(mask: u64, block: usize) -> u64 {
     mask >> (block * LANES) & 0xff
-}
-
-/// The chosen ids moved to the front, in order. What follows them is unspecified.
-#[inline(always)]
-pub(crate) fn compress_ids<S: Simd>(simd: S, ids: &[u32; LANES], chosen: u64) -> [u32; LANES] {
-    if has_shuffle(simd) {
-        u32x8::load_array_ref(simd, ids).compress(mask32x8::from_bitmask(simd, chosen)).to_array()
-    } else {
-        compress_scalar(ids, chosen)
-    }
-}
-
-/// As [`compress_ids`], for a whole strip.
-#[inline(always)]
-pub(crate) fn compress_strip<S: Simd>(
-    simd: S,
-    ids: &[u32; RUN_LEN],
-    chosen: u64,
-    front: &mut [u32; RUN_LEN],
-) {
-    // Only AVX-512 has registers this wide, and the library's stand-in branches on the mask.
-    const WIDE: usize = 16;
-    let mut len = 0;
-    if S::u32s::LEN == WIDE {
-        for (index, ids) in ids.as_chunks::<WIDE>().0.iter().enumerate() {
-            let bits = chosen >> (index * WIDE) & 0xffff;
-            let kept =
-                u32x16::load_array_ref(simd, ids).compress(mask32x16::from_bitmask(simd, bits));
-            front[len..len + WIDE].copy_from_slice(kept.as_array());
-            len += bits.count_ones() as usize;
-        }
-    } else {
-        for (index, ids) in ids.as_chunks().0.iter().enumerate() {
-            let bits = block_bits(chosen, index);
-            front[len..len + LANES].copy_from_slice(&compress_ids(simd, ids, bits));
-            len += bits.count_ones() as usize;
-        }
-    }
-}
-
-/// As [`compress_ids`], for coordinates or distances.
-#[inline(always)]
-pub(crate) fn compress<T: Scalar, S: Simd>(simd: S, values: X8<T, S>, chosen: u64) -> [T; LANES] {
-    if has_shuffle(simd) {
-        values.compress(SimdMask::from_bitmask(simd, chosen)).to_array()
-    } else {
-        compress_scalar(&values.to_array(), chosen)
-    }
-}
-
-#[inline(always)]
-fn compress_scalar<E: Copy>(values: &[E; LANES], chosen: u64) -> [E; LANES] {
-    let (mut front, mut len) = (*values, 0);
-    for (lane, &value) in values.iter().enumerate() {
-        front[len % LANES] = value;
-        len += (chosen >> lane & 1) as usize;
-    }
-    front
-}
-
-/// SSE2 cannot shuffle by a run-time pattern, and the library's stand-in works byte by byte.
-#[inline(always)]
-fn has_shuffle<S: Simd>(simd: S) -> bool {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return simd.level().as_sse4_2().is_some();
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    return !simd.level().is_fallback();
 }
 
 #[cfg(test)]

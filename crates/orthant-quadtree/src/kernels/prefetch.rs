@@ -27,11 +27,18 @@ pub(crate) fn prefetch_span<T>(points: &Points<T>, span: Span, with_ids: bool) {
     }
 }
 
+/// Starts loading one point's coordinates.
+#[inline(always)]
+pub(crate) fn prefetch_point<T>(points: &Points<T>, position: u32) {
+    prefetch(points.blocks().as_ptr().wrapping_add(position as usize / LANES));
+}
+
 /// Starts loading a span's first ids, and its last. It takes no branch that depends on the span.
 #[inline(always)]
 pub(crate) fn prefetch_ids<T>(points: &Points<T>, span: Span) {
-    for offset in [0, 16, 32, 48, u32::MAX] {
-        prefetch(points.ids.as_ptr().wrapping_add((span.start + offset.min(span.len)) as usize));
+    let last = span.len.max(RUN_LEN as u32) - 1;
+    for offset in [0, 16, 32, 48, 64, u32::MAX] {
+        prefetch(points.ids.as_ptr().wrapping_add((span.start + offset.min(last)) as usize));
     }
 }
 
@@ -45,7 +52,8 @@ pub(crate) fn prefetch_ends(ids: &[u32], span: Span) {
 /// As [`prefetch_ids`], for sketches.
 #[inline(always)]
 pub(crate) fn prefetch_sketches(sketches: &[Sketch], span: Span) {
-    for offset in [0, 32, 64, u32::MAX] {
-        prefetch(sketches.as_ptr().wrapping_add((span.start + offset.min(span.len)) as usize));
+    let last = span.len.max(RUN_LEN as u32) - 1;
+    for offset in [0, 32, 64, 96, 128, u32::MAX] {
+        prefetch(sketches.as_ptr().wrapping_add((span.start + offset.min(last)) as usize));
     }
 }

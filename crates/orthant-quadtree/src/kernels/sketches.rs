@@ -1,7 +1,7 @@
 //! Drawing sketches, and reading them into vectors.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, u16x32, u32x16};
+use fearless_simd::{f32x16, i32x16, mask32x16, u16x32, u32x16};
 use orthant_geom::{Point, Scalar};
 
 use crate::tree::{Block, LANES, RUN_LEN, Ruler, Sketch, Span};
@@ -26,6 +26,32 @@ fn steps<S: Simd>(sketches: u32x16<S>) -> [f32x16<S>; 2] {
     // Only AVX-512 converts unsigned numbers in one instruction.
     let sketches: i32x16<S> = sketches.bitcast();
     [f32x16::float_from(sketches & 0xff), f32x16::float_from(sketches >> 8)]
+}
+
+/// A bit for each point of a strip, gathered a vector at a time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct StripBits {
+    /// The bits of the vectors' front halves, and of their back halves. Were neighbouring masks joined
+    /// at once, the compiler would do it by a long chain of shuffles.
+    halves: [u64; 2],
+}
+
+impl StripBits {
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, vector: usize, mask: mask32x16<S>) {
+        if S::f32s::LEN >= SKETCH_LANES {
+            self.halves[0] |= mask.to_bitmask() << (vector * SKETCH_LANES);
+        } else {
+            let (front, back) = mask.token().split_mask32x16(mask);
+            self.halves[0] |= front.to_bitmask() << (vector * SKETCH_LANES);
+            self.halves[1] |= back.to_bitmask() << (vector * SKETCH_LANES);
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> u64 {
+        self.halves[0] | self.halves[1] << (SKETCH_LANES / 2)
+    }
 }
 
 /// Sets the sketches of a leaf, which are the first of `sketches`. It may spoil some that follow.

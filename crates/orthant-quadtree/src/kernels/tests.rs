@@ -12,7 +12,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::tree::{Points, Ruler, Span};
+use crate::tree::{Points, RUN_LEN, Ruler, Span};
 
 /// Tenths, which tie often and round always.
 fn point<T: Scalar>(rng: &mut StdRng) -> Point<T, 2> {
@@ -65,17 +65,13 @@ fn point_kernels<T: Scalar, S: Simd>(simd: S, rng: &mut StdRng) {
 
     let live = store.runs(span).flat_map(|run| Bits(run.live).map(move |bit| run.id(bit) as usize));
     assert!(live.eq(span.positions()));
+    assert!(store.runs(span).all(|run| run.id(0) == run.start));
 
     let (query, chosen) = (point(rng), u64::from(rng.random::<u8>()));
-    let (vector, ids) =
-        (squares(simd, &store.blocks()[0], query), array::from_fn(|lane| lane as u32));
-    let (squares, ids) = (compress::<T, S>(simd, vector, chosen), compress_ids(simd, &ids, chosen));
-    for (front, lane) in Bits(chosen).enumerate() {
-        assert_eq!(
-            (ids[front] as usize, squares[front]),
-            (lane, query.distance_squared(points[lane]))
-        );
-    }
+    let twins = points[..LANES].iter().map(|&point| query.distance_squared(point));
+    assert!(twins.eq(squares(simd, &store.blocks()[0], query).to_array()));
+    let ids = compress_ids(simd, &array::from_fn(|lane| lane as u32), chosen);
+    assert!(Bits(chosen).zip(ids).all(|(lane, id)| lane == id as usize));
 }
 
 fn strip_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
@@ -85,6 +81,10 @@ fn strip_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
         let steps = lanes[bit / SKETCH_LANES].map(|axis| axis[bit % SKETCH_LANES]);
         assert_eq!(steps, sketch.to_le_bytes().map(f32::from));
     }
+
+    let mut low = StripBits::default();
+    lanes.iter().enumerate().for_each(|(vector, [x, _])| low.add(vector, x.simd_lt(128.0)));
+    assert!(Bits(low.get()).eq((0..RUN_LEN).filter(|&bit| sketches[bit] & 0xff < 128)));
 
     let chosen = *[0, u64::MAX, rng.random(), rng.random()].choose(rng).unwrap();
     let mut front = [0; RUN_LEN];

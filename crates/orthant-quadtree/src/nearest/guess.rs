@@ -8,28 +8,30 @@ use alloc::vec::Vec;
 use core::f64::consts::FRAC_1_PI;
 
 use fearless_simd::prelude::*;
-use orthant_geom::internal::squared_reach;
+use fearless_simd::{f32x16, u32x8, u32x16};
+use orthant_geom::internal::{SET_LANES, squared_reach};
 use orthant_geom::{Circle, Limit, Neighbor, Point, Scalar};
 
 use super::by_distance_then_id;
 use super::descent::{Collector, descend};
-use crate::kernels::{BoxLanes, X8, block_bits, compress, compress_ids, prefetch_span, squares};
+use crate::kernels::{BoxLanes, block_bits, prefetch_span, squares};
 use crate::tree::{LANES, Place, Run, Seeds, Tree};
 
 /// Ranking is quadratic, so beyond this k branch and bound is quicker.
 const MAX_K: usize = 40;
 /// The most points that a guess may gather.
 const CAPACITY: usize = 96;
+/// Points that are ranked at once.
+const RANK_LANES: usize = 16;
 /// Guesses before giving up. Each miss costs about as much as a hit.
 const ATTEMPTS: usize = 3;
 
 struct Gathered<T> {
     query: Point<T, 2>,
     reach: T,
-    /// How many points were within reach. Beyond [`CAPACITY`] the arrays mean nothing.
+    /// How many points were within reach. Beyond [`CAPACITY`] the positions mean nothing.
     len: usize,
-    squares: [T; CAPACITY + LANES],
-    ids: [u32; CAPACITY + LANES],
+    positions: [u32; CAPACITY + LANES],
 }
 
 impl<T: Scalar> Collector<T> for Gathered<T> {
@@ -50,12 +52,13 @@ impl<T: Scalar> Collector<T> for Gathered<T> {
 
     #[inline(always)]
     fn consider<S: Simd>(&mut self, simd: S, run: Run<'_, T>) {
-        for (index, (block, ids)) in run.blocks.iter().zip(run.ids).enumerate() {
+        for (index, block) in run.blocks.iter().enumerate() {
             let squares = squares(simd, block, self.query);
             let near = squares.simd_le(self.reach).to_bitmask() & block_bits(run.live, index);
             let at = self.len.min(CAPACITY);
-            self.squares[at..at + LANES].copy_from_slice(&compress::<T, S>(simd, squares, near));
-            self.ids[at..at + LANES].copy_from_slice(&compress_ids(simd, ids, near));
+            let lanes = u32x8::load_array_ref(simd, &SET_LANES[near as usize]);
+            let positions = lanes + (run.start + (index * LANES) as u32);
+            self.positions[at..at + LANES].copy_from_slice(positions.as_array());
             self.len += near.count_ones() as usize;
         }
     }
@@ -82,42 +85,52 @@ impl<T: Scalar> Gathered<T> {
 
     /// Appends the nearest k in order. A point's place is the number of points nearer than it.
     #[inline(always)]
-    fn rank_into<S: Simd>(&mut self, simd: S, k: usize, found: &mut Vec<Neighbor<T>>) {
-        let len = self.len;
-        self.squares[len..len + LANES].fill(T::infinity());
-        let distances = &mut self.squares.as_chunks_mut::<LANES>().0[..len.div_ceil(LANES)];
-        for vector in distances.iter_mut() {
-            *vector = T::sqrt_lanes(X8::<T, S>::load_array_ref(simd, vector)).to_array();
+    fn rank_into<S: Simd>(
+        &self,
+        simd: S,
+        tree: &Tree<T>,
+        radius: T,
+        k: usize,
+        found: &mut Vec<Neighbor<T>>,
+    ) {
+        let (start, len, kept) = (found.len(), self.len, k.min(self.len));
+        // Whatever ranks k or later lands in one spare place, which the candidates follow.
+        found.resize(start + kept + 1 + len, Neighbor { id: 0, distance: T::zero() });
+        let (places, candidates) = found[start..].split_at_mut(kept + 1);
+        // Rounding never reverses an order, and twice as many `f32` fit a vector.
+        let (mut keys, scale) = ([0.0; CAPACITY], radius.into().recip());
+        for ((candidate, key), &position) in
+            candidates.iter_mut().zip(&mut keys).zip(&self.positions)
+        {
+            let (id, point) = tree.points.get(position as usize);
+            *candidate = Neighbor { id, distance: point.distance(self.query) };
+            *key = (candidate.distance.into() * scale) as f32;
         }
 
-        // Whatever ranks k or later lands in one spare place.
-        let (start, kept) = (found.len(), k.min(len));
-        found.resize(start + kept + 1, Neighbor { id: 0, distance: T::zero() });
-        let (places, mut rank_sum) = (&mut found[start..], 0);
-        let candidates = distances.as_flattened().iter().zip(&self.ids[..len]);
-        for (&distance, &id) in candidates.clone() {
-            let rank = count_below(simd, distances, distance);
-            places[rank.min(kept)] = Neighbor { id, distance };
-            rank_sum += rank;
+        let mut rank_sum = 0;
+        for (candidates, own) in candidates.chunks(RANK_LANES).zip(keys.as_chunks().0) {
+            for (&candidate, rank) in candidates.iter().zip(counts_below(simd, own, &keys[..len])) {
+                places[(rank as usize).min(kept)] = candidate;
+                rank_sum += rank as usize;
+            }
         }
-
-        // Points that tie share a rank, which lowers the sum.
+        // Keys that tie share a rank, which lowers the sum.
         if 2 * rank_sum + len != len * len {
-            found.truncate(start);
-            found.extend(candidates.map(|(&distance, &id)| Neighbor { id, distance }));
-            found[start..].sort_unstable_by(by_distance_then_id);
+            candidates.sort_unstable_by(by_distance_then_id);
+            places[..kept].copy_from_slice(&candidates[..kept]);
         }
         found.truncate(start + kept);
     }
 }
 
+/// For each bound, how many keys are less.
 #[inline(always)]
-fn count_below<T: Scalar, S: Simd>(simd: S, vectors: &[[T; LANES]], bound: T) -> usize {
-    let mut count = 0;
-    for vector in vectors {
-        count += X8::<T, S>::load_array_ref(simd, vector).simd_lt(bound).to_bitmask().count_ones();
+fn counts_below<S: Simd>(simd: S, bounds: &[f32; RANK_LANES], keys: &[f32]) -> [u32; RANK_LANES] {
+    let (bounds, mut counts) = (f32x16::load_array_ref(simd, bounds), u32x16::splat(simd, 0));
+    for &key in keys {
+        counts -= bounds.simd_gt(key).to_vector().bitcast::<u32x16<S>>();
     }
-    count as usize
+    counts.to_array()
 }
 
 /// Appends the answer and returns true, or changes nothing and returns false.
@@ -133,11 +146,10 @@ pub(super) fn k_nearest<T: Scalar, S: Simd>(
     if k > MAX_K {
         return false;
     }
-    // About two standard deviations of the count to spare: more would rank more, fewer miss more.
-    let hoped = (k + k / 2 + 4) as f64;
+    // One or two standard deviations of the count to spare: more would rank more, fewer miss more.
+    let hoped = (k + k / 4 + 3) as f64;
     let mut area = hoped * area_per_point(simd, tree, query);
-    let (squares, ids) = ([T::zero(); CAPACITY + LANES], [0; CAPACITY + LANES]);
-    let mut gathered = Gathered { query, reach: T::zero(), len: 0, squares, ids };
+    let mut gathered = Gathered { query, reach: T::zero(), len: 0, positions: [0; _] };
     for _ in 0..ATTEMPTS {
         let radius = T::from_f64(area * FRAC_1_PI).sqrt().min(limit.max_distance());
         if radius == T::infinity() {
@@ -148,7 +160,7 @@ pub(super) fn k_nearest<T: Scalar, S: Simd>(
             break;
         }
         if gathered.len >= k || radius == limit.max_distance() {
-            gathered.rank_into(simd, k, found);
+            gathered.rank_into(simd, tree, radius, k, found);
             return true;
         }
         area *= (hoped + 2.0) / (gathered.len + 2) as f64;
@@ -172,4 +184,27 @@ fn area_per_point<T: Scalar, S: Simd>(simd: S, tree: &Tree<T>, query: Point<T, 2
     leaf.bounds.map_or(f64::INFINITY, |bounds| {
         (bounds.size()[0] * bounds.size()[1]).into() / f64::from(leaf.span.len)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::dispatch;
+    use orthant_geom::VectorLevel;
+    use orthant_geom::internal::simd_level;
+
+    use super::*;
+
+    #[test]
+    fn counts_equal_plain_ones_at_every_level() {
+        let mut keys: [f32; 40] = core::array::from_fn(|index| (index * 7 % 11) as f32);
+        (keys[3], keys[5]) = (f32::NAN, f32::INFINITY);
+        let bounds: &[f32; RANK_LANES] = keys.first_chunk().unwrap();
+        let plain = bounds.map(|bound| keys.iter().filter(|&&key| key < bound).count() as u32);
+        for level in VectorLevel::available() {
+            assert_eq!(
+                dispatch!(simd_level(level), simd => counts_below(simd, bounds, &keys)),
+                plain
+            );
+        }
+    }
 }

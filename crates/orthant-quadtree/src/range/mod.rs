@@ -12,6 +12,7 @@ mod sift;
 mod sink;
 
 use alloc::vec::Vec;
+use core::mem;
 
 use fearless_simd::{Simd, dispatch};
 use orthant_geom::{Aabb, Scalar};
@@ -46,7 +47,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     }
 
     /// Each step is taken for a whole round before the next, and asks early for what the next will
-    /// read, so that the waits for memory overlap.
+    /// read, so that the waits for memory overlap. A round's points are read once the next is open.
     #[inline(always)]
     fn walk<S: Simd, P: Probe<T>>(&mut self, simd: S, probe: &P) {
         if !self.progress.has_started {
@@ -56,30 +57,44 @@ impl<'a, T: Scalar> Search<'a, T> {
         if self.progress.pending.is_empty() {
             return;
         }
-        let (mut round, mut doubts) = (Round::new(self.tree), Doubts::new());
-        while !self.sink.has_enough() && !self.progress.pending.is_empty() {
-            self.open(simd, probe, &mut round);
-            // A changing tree's branch is not one span.
-            let scattered = if self.tree.is_packed { 0 } else { round.inside & round.branches };
-            self.queue::<P>(&round, round.cut & round.branches | scattered);
-
-            let (covered, leaves) = (round.inside & !scattered, round.cut & !round.branches);
-            if covered | leaves == 0 {
-                continue;
+        let (mut round, mut waiting) = (&mut Round::new(self.tree), &mut Round::new(self.tree));
+        let mut doubts = Doubts::new();
+        // Opening a round would drop the lists of parts that a waiting one needs.
+        let may_wait = !P::HAS_PARTS && !self.sink.may_pause();
+        while !self.sink.has_enough() && (!self.progress.pending.is_empty() || waiting.has_points())
+        {
+            self.open(simd, probe, round);
+            self.queue::<P>(round);
+            self.ask_for::<P>(round);
+            if may_wait {
+                mem::swap(&mut round, &mut waiting);
             }
-            self.ask_for::<P>(&round, covered, leaves);
-            match P::READS_SKETCHES && self.tree.has_sketches() {
-                true => self.sift(simd, probe, &round, leaves, &mut doubts),
-                false => doubts.extend(Bits(leaves).map(|cell| (round.span(cell), cell))),
+            if round.has_points() {
+                self.collect(simd, probe, round, &mut doubts);
             }
-            for cell in Bits(covered) {
-                self.sink.take_all(&self.tree.points, round.span(cell));
-            }
-            for &(span, cell) in &doubts {
-                self.scan(simd, probe, span, round.scope::<P>(cell));
-            }
-            doubts.clear();
         }
+    }
+
+    /// Takes a round's covered cells, and tests its leaves.
+    #[inline(always)]
+    fn collect<S: Simd, P: Probe<T>>(
+        &mut self,
+        simd: S,
+        probe: &P,
+        round: &Round<'a, T>,
+        doubts: &mut Doubts,
+    ) {
+        match P::READS_SKETCHES && self.tree.has_sketches() {
+            true => self.sift(simd, probe, round, doubts),
+            false => doubts.extend(Bits(round.leaves()).map(|cell| (round.span(cell), cell))),
+        }
+        for cell in Bits(round.covered()) {
+            self.sink.take_all(&self.tree.points, round.span(cell));
+        }
+        for &(span, cell) in &*doubts {
+            self.scan(simd, probe, span, round.scope::<P>(cell));
+        }
+        doubts.clear();
     }
 
     #[inline(always)]
@@ -131,10 +146,10 @@ impl<'a, T: Scalar> Search<'a, T> {
         scopes.truncate(first);
     }
 
-    /// Puts some of a round's branches on the stack.
+    /// Puts a round's unsettled branches on the stack.
     #[inline(always)]
-    fn queue<P: Probe<T>>(&mut self, round: &Round<'a, T>, branches: u64) {
-        for cell in Bits(branches) {
+    fn queue<P: Probe<T>>(&mut self, round: &Round<'a, T>) {
+        for cell in Bits(round.deeper()) {
             let (parent, quadrant) = round.place(cell);
             let (node, is_covered) = (parent.branches[quadrant], round.inside >> cell & 1 == 1);
             self.progress.push::<P>(Pending { node, is_covered }, round.scope::<P>(cell));
@@ -144,7 +159,8 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// Starts loading what will be read of a round's covered cells and cut leaves.
     #[inline(always)]
-    fn ask_for<P: Probe<T>>(&mut self, round: &Round<'a, T>, covered: u64, leaves: u64) {
+    fn ask_for<P: Probe<T>>(&mut self, round: &Round<'a, T>) {
+        let (covered, leaves) = (round.covered(), round.leaves());
         for cell in Bits(leaves) {
             self.sink.note_scan(round.span(cell));
             match P::READS_SKETCHES && self.tree.has_sketches() {
@@ -159,11 +175,9 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     #[inline(always)]
     fn scan<S: Simd>(&mut self, simd: S, probe: &impl Probe<T>, span: Span, scope: Scope<T>) {
-        let mut start = span.start;
         for run in self.tree.points.runs(span) {
             let chosen = probe.select(simd, run, scope, &self.progress.parts) & run.live;
-            self.sink.take_chosen(simd, start, run, chosen);
-            start += run.live.count_ones();
+            self.sink.take_chosen(simd, run, chosen);
         }
     }
 }

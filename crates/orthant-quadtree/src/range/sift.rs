@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::Search;
 use super::probes::Probe;
 use super::round::{ROUND_LEN, Round};
-use crate::kernels::{Bits, load_sketches, prefetch_span};
+use crate::kernels::{Bits, load_sketches, prefetch_point, prefetch_span};
 use crate::tree::{RUN_LEN, Ruler, Span};
 
 /// With more doubtful points than this, testing a whole strip is quicker than testing each.
@@ -29,14 +29,9 @@ impl<'a, T: Scalar> Search<'a, T> {
         simd: S,
         probe: &P,
         round: &Round<'a, T>,
-        mut leaves: u64,
         doubts: &mut Doubts,
     ) {
-        let (tree, mut done) = (self.tree, 0);
-        let mut doubt = |span, cell| {
-            prefetch_span(&tree.points, span, false);
-            doubts.push((span, cell));
-        };
+        let (tree, mut leaves, mut done) = (self.tree, round.leaves(), 0);
         // Each leaf's doubtful points, counted from the first that is not done.
         let mut doubtful = [0; 4 * ROUND_LEN];
         while leaves != 0 {
@@ -48,13 +43,14 @@ impl<'a, T: Scalar> Search<'a, T> {
                 leaves |= u64::from(leaf.len - done > piece.len) << cell;
 
                 let (ruler, strip) =
-                    (Ruler::over(parent.boxes.corners(quadrant)), tree.strip(piece));
+                    (Ruler::over(parent.boxes.corners(quadrant)), tree.strip(piece, leaf));
                 let (sketches, scope) =
                     (load_sketches(simd, strip.sketches), round.scope::<P>(cell));
                 let preview = probe.preview(&ruler, &sketches, scope, &self.progress.parts);
                 let unsettled = strip.live & !(preview.inside | preview.outside);
                 if unsettled.count_ones() > MAX_SINGLE_DOUBTS {
-                    doubt(piece, cell);
+                    prefetch_span(&tree.points, piece, false);
+                    doubts.push((piece, cell));
                     continue;
                 }
                 self.sink.take_from_strip(simd, strip, preview.inside & strip.live);
@@ -63,7 +59,9 @@ impl<'a, T: Scalar> Search<'a, T> {
             }
             for cell in Bits(in_doubt) {
                 for bit in Bits(doubtful[cell % doubtful.len()]) {
-                    doubt(Span { start: round.span(cell).start + done + bit as u32, len: 1 }, cell);
+                    let start = round.span(cell).start + done + bit as u32;
+                    prefetch_point(&tree.points, start);
+                    doubts.push((Span { start, len: 1 }, cell));
                 }
             }
             done += RUN_LEN as u32;

@@ -56,11 +56,16 @@ impl Sink<'_> {
         matches!(self, Self::Lazy(queue) if !queue.is_empty())
     }
 
+    #[inline(always)]
+    pub fn may_pause(&self) -> bool {
+        matches!(self, Self::Lazy(_))
+    }
+
     /// How many nodes to open together. More overlap more waits, but make an iterator work further
     /// ahead of its caller.
     #[inline(always)]
     pub fn round_len(&self) -> usize {
-        if matches!(self, Self::Lazy(_)) { ROUND_LEN / 4 } else { ROUND_LEN }
+        if self.may_pause() { ROUND_LEN / 4 } else { ROUND_LEN }
     }
 
     /// Statistics are about cells, which a jump goes round.
@@ -100,18 +105,12 @@ impl Sink<'_> {
         }
     }
 
-    /// Takes the `chosen` lanes of a run whose first live point is at `start`.
+    /// Takes the `chosen` lanes of a run.
     #[inline(always)]
-    pub fn take_chosen<T: Scalar, S: Simd>(
-        &mut self,
-        simd: S,
-        start: u32,
-        run: Run<'_, T>,
-        chosen: u64,
-    ) {
+    pub fn take_chosen<T: Scalar, S: Simd>(&mut self, simd: S, run: Run<'_, T>, chosen: u64) {
         match self {
             Self::Ids(ids) => append_chosen(simd, run.ids, chosen, ids),
-            _ => self.tally(start - start % LANES as u32, chosen),
+            _ => self.tally(run.start, chosen),
         }
     }
 

@@ -151,6 +151,8 @@ impl<T: Scalar> Points<T> {
 /// Up to eight blocks. In a mask over a run, bit `8 * b + l` is lane `l` of block `b`.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a, T> {
+    /// The position of bit 0.
+    pub start: u32,
     pub blocks: &'a [Block<T>],
     pub ids: &'a [[u32; LANES]],
     /// The lanes that belong to the span. They are consecutive, and there is at least one.
@@ -188,6 +190,7 @@ impl<'a, T> Iterator for Runs<'a, T> {
         self.rest.start += len;
         let blocks = first_block..first_block + (skipped + len).div_ceil(LANES);
         Some(Run {
+            start: (first_block * LANES) as u32,
             blocks: &self.blocks[blocks.clone()],
             ids: &self.ids[blocks],
             live: u64::MAX >> (RUN_LEN - len) << skipped,

@@ -88,10 +88,12 @@ impl<T> Tree<T> {
         !self.sketches.is_empty()
     }
 
-    /// The strip that holds a span of 1 to [`RUN_LEN`] points.
+    /// The strip that holds a span of 1 to [`RUN_LEN`] points of a leaf. It stays within the leaf if it
+    /// can, since the memory beyond has not been asked for.
     #[inline(always)]
-    pub fn strip(&self, span: Span) -> Strip<'_> {
-        let start = (span.start as usize).min(self.sketches.len() - RUN_LEN);
+    pub fn strip(&self, span: Span, leaf: Span) -> Strip<'_> {
+        let start = span.positions().end.saturating_sub(RUN_LEN).max(leaf.start as usize);
+        let start = start.min(self.sketches.len() - RUN_LEN);
         Strip {
             start: start as u32,
             sketches: &self.sketches[start..start + RUN_LEN].as_chunks().0[0],

@@ -11,7 +11,7 @@ use orthant_geom::internal::{ellipse_map, squared_reach};
 use orthant_geom::{Aabb, Circle, Ellipse, Point, Scalar, Vector};
 
 use super::{Parts, Preview, Probe, Scope, Verdict};
-use crate::kernels::{BoxLanes, SKETCH_LANES, SketchLanes, X4, load, squares};
+use crate::kernels::{BoxLanes, SketchLanes, StripBits, X4, load, squares};
 use crate::tree::{Block, Boxes, LANES, Ruler, Run};
 
 /// Tests that need nothing but the cells or the points in hand.
@@ -74,12 +74,20 @@ impl<T: Scalar, C: Convex<T>> Probe<T> for ConvexProbe<C> {
 }
 
 impl Preview {
-    /// Settles a vector of points by a measure that is surely inside below `low`, and surely outside
-    /// above `high`.
+    /// Settles points by a measure that is surely inside below `low`, and surely outside above `high`.
     #[inline(always)]
-    fn settle<S: Simd>(&mut self, index: usize, measure: f32x16<S>, [low, high]: [f32; 2]) {
-        self.inside |= measure.simd_lt(low).to_bitmask() << (index * SKETCH_LANES);
-        self.outside |= measure.simd_gt(high).to_bitmask() << (index * SKETCH_LANES);
+    fn by_measure<S: Simd>(
+        sketches: &SketchLanes<S>,
+        [low, high]: [f32; 2],
+        measure: impl Fn(f32x16<S>, f32x16<S>) -> f32x16<S>,
+    ) -> Self {
+        let (mut inside, mut outside) = (StripBits::default(), StripBits::default());
+        for (index, &[x, y]) in sketches.iter().enumerate() {
+            let measure = measure(x, y);
+            inside.add(index, measure.simd_lt(low));
+            outside.add(index, measure.simd_gt(high));
+        }
+        Self { inside: inside.get(), outside: outside.get() }
     }
 }
 
@@ -108,12 +116,12 @@ impl<T: Scalar> Convex<T> for BoxTests<T> {
     #[inline(always)]
     fn test_sketches<S: Simd>(&self, ruler: &Ruler, sketches: &SketchLanes<S>) -> Preview {
         let ([left, bottom], [right, top]) = (ruler.place(self.0.min()), ruler.place(self.0.max()));
-        let mut preview = Preview::default();
-        for (index, &[x, y]) in sketches.iter().enumerate() {
-            let beyond = (x - right).max(y - top).max(-(x - left).min(y - bottom));
-            preview.settle(index, beyond, [-Ruler::BLUR, Ruler::BLUR]);
-        }
-        preview
+        Preview::by_measure(
+            sketches,
+            [-Ruler::BLUR, Ruler::BLUR],
+            #[inline(always)]
+            |x, y| (x - right).max(y - top).max(-(x - left).min(y - bottom)),
+        )
     }
 }
 
@@ -159,12 +167,15 @@ impl<T: Scalar> Convex<T> for CircleTests<T> {
         let underflow = ruler.length(T::min_positive_value().sqrt());
         let margin = SQRT_2 * Ruler::BLUR + Ruler::ROUNDING * radius + underflow;
         let (inner, outer) = (if radius > margin { radius - margin } else { 0.0 }, radius + margin);
-        let mut preview = Preview::default();
-        for (index, &[x, y]) in sketches.iter().enumerate() {
-            let (dx, dy) = (x - center[0], y - center[1]);
-            preview.settle(index, dx * dx + dy * dy, [inner * inner, outer * outer]);
-        }
-        preview
+        Preview::by_measure(
+            sketches,
+            [inner * inner, outer * outer],
+            #[inline(always)]
+            |x, y| {
+                let (dx, dy) = (x - center[0], y - center[1]);
+                dx * dx + dy * dy
+            },
+        )
     }
 }
 

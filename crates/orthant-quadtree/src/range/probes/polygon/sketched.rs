@@ -10,7 +10,7 @@ use core::hint::select_unpredictable;
 use fearless_simd::prelude::*;
 use orthant_geom::{Point, Scalar};
 
-use crate::kernels::{SKETCH_LANES, SketchLanes};
+use crate::kernels::{SketchLanes, StripBits};
 use crate::tree::Ruler;
 
 /// Within this many steps of the leaf, no product overflows.
@@ -34,12 +34,12 @@ impl Vertex {
         corner: [T; 2],
         sketches: &SketchLanes<S>,
     ) -> Self {
-        let (place, mut lower) = (ruler.place(vertex), 0);
+        let (place, mut lower) = (ruler.place(vertex), StripBits::default());
         for (index, &[_, y]) in sketches.iter().enumerate() {
-            lower |= y.simd_lt(place[1]).to_bitmask() << (index * SKETCH_LANES);
+            lower.add(index, y.simd_lt(place[1]));
         }
         // A sketch may be rounded up past the top of the leaf, but its point is not there.
-        let lower = select_unpredictable(vertex.y() > corner[1], u64::MAX, lower);
+        let lower = select_unpredictable(vertex.y() > corner[1], u64::MAX, lower.get());
         Self { place, lower, steps: select_unpredictable(vertex.x() > corner[0], lower, 0) }
     }
 }
@@ -65,14 +65,14 @@ pub(super) fn test_edge<S: Simd>(
     let (dx, dy) = (x1 - x0, y1 - y0);
     let doubt = (dx.abs() + dy.abs()) * blur + f32::MIN_POSITIVE;
     let (middle, half_height) = (0.5 * dy, 0.5 * dy.abs() + blur);
-    let (mut left, mut doubtful) = (0, 0);
+    let (mut left, mut doubtful) = (StripBits::default(), StripBits::default());
     for (index, &[x, y]) in sketches.iter().enumerate() {
         let (x, y) = (x - x0, y - y0);
         let side = y * dx - x * dy;
         let is_near = side.abs().simd_le(doubt) & (y - middle).abs().simd_le(half_height);
-        left |= side.simd_gt(0.0).to_bitmask() << (index * SKETCH_LANES);
-        doubtful |= is_near.to_bitmask() << (index * SKETCH_LANES);
+        left.add(index, side.simd_gt(0.0));
+        doubtful.add(index, is_near);
     }
     // West is to the left of an edge that rises past a point, and to the right of one that falls.
-    [(start.lower ^ end.lower) & (left ^ start.lower), doubtful]
+    [(start.lower ^ end.lower) & (left.get() ^ start.lower), doubtful.get()]
 }

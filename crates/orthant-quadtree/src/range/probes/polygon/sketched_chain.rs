@@ -10,7 +10,7 @@ use orthant_geom::internal::{CHAIN_EDGES, Chain};
 use orthant_geom::{Point, Scalar};
 
 use super::sketched::{Vertex, blur_at};
-use crate::kernels::{Bits, SKETCH_LANES, SketchLanes};
+use crate::kernels::{Bits, SKETCH_LANES, SketchLanes, StripBits};
 use crate::tree::Ruler;
 
 /// A chain's vertices, and after those of a short one, any others.
@@ -28,18 +28,18 @@ pub(super) fn test_chain<T: Scalar, S: Simd>(
     let (min, max) = (ruler.place(chain.bounds.min()), ruler.place(chain.bounds.max()));
     let magnitude = 2.0 * (min[0].abs() + min[1].abs() + max[0].abs() + max[1].abs());
     let Some(blur) = blur_at(magnitude) else { return [0, u64::MAX] };
-    let (mut west, mut within) = (0, 0);
+    let (mut west, mut within) = (StripBits::default(), StripBits::default());
     for (index, &[x, y]) in sketches.iter().enumerate() {
         let is_west = x.simd_lt(min[0] - blur);
         let is_level = y.simd_ge(min[1] - blur) & y.simd_le(max[1] + blur);
         let is_within = is_level & x.simd_le(max[0] + blur) & !is_west;
-        west |= is_west.to_bitmask() << (index * SKETCH_LANES);
-        within |= is_within.to_bitmask() << (index * SKETCH_LANES);
+        west.add(index, is_west);
+        within.add(index, is_within);
     }
 
-    let (mut is_odd, mut doubtful) = (west & (first.lower ^ last.lower), 0);
+    let (mut is_odd, mut doubtful) = (west.get() & (first.lower ^ last.lower), 0);
     let edges = Edges::new(sketches[0][0].simd, vertices, chain.edges.len(), ruler, top, blur);
-    for bit in Bits(within) {
+    for bit in Bits(within.get()) {
         let [x, y] = &sketches[bit / SKETCH_LANES];
         let [crossed, near] = edges.test([x[bit % SKETCH_LANES], y[bit % SKETCH_LANES]]);
         is_odd |= u64::from(crossed.count_ones() & 1) << bit;
