@@ -195,16 +195,11 @@ fn kernels(criterion: &mut Criterion) {
     }
 }
 
-/// A build beside a copy of its input, and a range of 100,000 beside a copy of its output.
+/// A range of 100,000 beside a copy of its output.
 fn limits(criterion: &mut Criterion) {
     const FOUND: usize = 100_000;
-    let (tree, one_thread, mut ids) = (packed(&UNIFORM), pool(1), Vec::new());
+    let (tree, mut ids) = (packed(&UNIFORM), Vec::new());
     let mut group = criterion.benchmark_group("limits");
-    group.bench_function("build", |bencher| {
-        bencher.iter(|| one_thread.install(|| packed(&UNIFORM)))
-    });
-    group.bench_function("copy-input", |bencher| bencher.iter(|| UNIFORM.clone()));
-
     let (share, all) = (FOUND as f64 / POINTS as f64, Vec::from_iter(0..POINTS as u32));
     let mut bench = |name: &str, query: &dyn Fn(Xy, &mut Vec<u32>)| {
         let mut centers = QUERIES.iter().map(|at| at.map(|value| 0.2 + 0.6 * value)).cycle();
@@ -220,7 +215,8 @@ fn limits(criterion: &mut Criterion) {
     bench("copy-output", &|[x, _], ids| ids.extend(&all[(x * POINTS as f64) as usize..][..FOUND]));
 }
 
-/// From a thousand points to ten million. The circle holds about ten at every size.
+/// From a thousand points to ten million, with each build beside a copy of its input. The circle
+/// holds about ten at every size.
 fn sizes(criterion: &mut Criterion) {
     let (mut group, one_thread) = (criterion.benchmark_group("sizes"), pool(1));
     for len in [1_000, 10_000, 100_000, 1_000_000, 10_000_000] {
@@ -228,6 +224,10 @@ fn sizes(criterion: &mut Criterion) {
         group.bench_function(BenchmarkId::new("build", len), |bencher| {
             let points = &*points;
             bencher.iter(|| one_thread.install(|| packed(points)));
+        });
+        group.bench_function(BenchmarkId::new("copy-input", len), |bencher| {
+            let points = &*points;
+            bencher.iter(|| one_thread.install(|| points.clone()));
         });
         let radius = RADIUS_OF_TEN * (POINTS as f64 / len as f64).sqrt();
         bench_queries!(group, len, packed(&points), QUERIES, radius);
