@@ -1,6 +1,6 @@
 //! The second half of a counting sort.
 
-/// With more, their places no longer stay in registers.
+/// Items placed at once. With more, their places no longer stay in registers.
 const GROUP: usize = 4;
 
 /// Tells `put` the old and the new position of each item, and the item. It goes where the cursor of

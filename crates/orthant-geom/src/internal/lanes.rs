@@ -2,7 +2,7 @@
 
 use core::ops::Div;
 
-use fearless_simd::{Simd, SimdBase, SimdFloat, f32x4, f32x8, f64x4, f64x8};
+use fearless_simd::{Simd, SimdBase, f32x4, f32x8, f64x4, f64x8};
 
 /// Names a scalar's vectors, so that one kernel serves both scalars. It also seals `Scalar`.
 ///
@@ -12,9 +12,6 @@ pub trait Lanes: Sized + sealed::Sealed {
     type X4<S: Simd>: SimdBase<S, Element = Self, Array = [Self; 4]> + Div<Output = Self::X4<S>>;
     /// Eight of this scalar.
     type X8<S: Simd>: SimdBase<S, Element = Self, Array = [Self; 8]> + Div<Output = Self::X8<S>>;
-
-    /// The square root of each lane.
-    fn sqrt_lanes<S: Simd>(squares: Self::X8<S>) -> Self::X8<S>;
 
     /// The next value up from a finite one that is not negative.
     fn step_up(self) -> Self;
@@ -33,11 +30,6 @@ macro_rules! lanes {
         impl Lanes for $scalar {
             type X4<S: Simd> = $x4<S>;
             type X8<S: Simd> = $x8<S>;
-
-            #[inline(always)]
-            fn sqrt_lanes<S: Simd>(squares: $x8<S>) -> $x8<S> {
-                squares.sqrt()
-            }
 
             #[inline]
             fn step_up(self) -> Self {

@@ -33,7 +33,8 @@ pub(crate) fn prefetch_point<T>(points: &Points<T>, position: u32) {
     prefetch(points.blocks().as_ptr().wrapping_add(position as usize / LANES));
 }
 
-/// Starts loading a span's first ids, and its last. It takes no branch that depends on the span.
+/// Starts loading a span's first ids and its last, and at least a strip, which is read whole. It takes
+/// no branch that depends on the span.
 #[inline(always)]
 pub(crate) fn prefetch_ids<T>(points: &Points<T>, span: Span) {
     let last = span.len.max(RUN_LEN as u32) - 1;

@@ -47,7 +47,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     }
 
     /// Each step is taken for a whole round before the next, and asks early for what the next will
-    /// read, so that the waits for memory overlap. A round's points are read once the next is open.
+    /// read, so that the waits for memory overlap.
     #[inline(always)]
     fn walk<S: Simd, P: Probe<T>>(&mut self, simd: S, probe: &P) {
         if !self.progress.has_started {
@@ -59,7 +59,8 @@ impl<'a, T: Scalar> Search<'a, T> {
         }
         let (mut round, mut waiting) = (&mut Round::new(self.tree), &mut Round::new(self.tree));
         let mut doubts = Doubts::new();
-        // Opening a round would drop the lists of parts that a waiting one needs.
+        // A round's points have longer to arrive if it waits until the next is open. But opening drops
+        // lists of parts that it would need, and a pause would drop the round itself.
         let may_wait = !P::HAS_PARTS && !self.sink.may_pause();
         while !self.sink.has_enough() && (!self.progress.pending.is_empty() || waiting.has_points())
         {

@@ -279,3 +279,16 @@ fn a_huge_shape_may_cut_a_small_leaf() {
         }
     }
 }
+
+/// The leaf is 255 wide, so its top point is sketched at height 11, above the ring's first vertex.
+#[test]
+fn a_chain_may_start_just_above_a_leaf() {
+    let mut points = vec![[100.0, 10.6], [255.0, 0.0]];
+    points.extend((0..70).map(|x| [f64::from(x), 0.0]));
+    let mut ring = vec![[104.0, 10.8]];
+    ring.extend((0..13).map(|step| [104.0 - 2.0 * f64::from(step), 5.0]));
+    ring.extend((0..49).map(|step| [80.0 + 0.5 * f64::from(step), 30.0]));
+    let polygon = Polygon::new(ring).unwrap();
+    assert!(polygon.contains_point(points[0]));
+    Forest::new(&points, 192).check_ranges(&[Box::new(polygon)]);
+}

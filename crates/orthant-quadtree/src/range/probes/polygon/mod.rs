@@ -8,8 +8,7 @@
 //! once, at the cell's lower corner, into [`Scope::is_odd`], and dropped.
 //!
 //! A chain of edges whose box misses a cell counts as the one edge between its ends would. So a list
-//! holds whole chains until they are larger than the cells, and a point reads the edges only of those
-//! whose boxes hold it.
+//! holds whole chains until they are larger than the cells.
 
 mod edge;
 mod sketched;
@@ -191,6 +190,7 @@ impl<T: Scalar> Probe<T> for PolygonProbe<'_, T> {
         while let Some(part) = reader.next(parts) {
             let vertices = self.vertices(part);
             let chord = [vertices[0], vertices[vertices.len() - 1]];
+            // A chain whose box holds none of the points counts as its chord.
             let is_clear = match self.chain(part) {
                 Some(chain) => {
                     let chain_box = ConvexProbe(BoxTests(chain.bounds));
