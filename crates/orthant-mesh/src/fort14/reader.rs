@@ -19,9 +19,8 @@ pub(super) struct Reader<'a> {
 
 pub(super) fn read(text: &[u8]) -> Result<(Mesh, Vec<Warning>), Error> {
     let mesh = Mesh::new([[0.0; 2]; 0], Vec::new(), [[0; 3]; 0])?;
-    let mut reader = Reader { lines: Lines::new(text), mesh, warnings: Warnings::default() };
-    let title = reader.lines.next().ok_or_else(|| Error::malformed(1, "the file is empty"))?;
-    reader.mesh.title = title.to_vec();
+    let mut reader = Reader { lines: Lines::new(text)?, mesh, warnings: Warnings::default() };
+    reader.read_title()?;
 
     let mut counts = reader.record("the numbers of elements and nodes")?;
     let elements = counts.whole("the number of elements")?;
@@ -53,6 +52,21 @@ impl<'a> Reader<'a> {
                 || (record.number, format!("the numbers after the first {values} are ignored"));
             self.warnings.add(WarningKind::ExtraNumber, describe);
         }
+        Ok(())
+    }
+
+    fn read_title(&mut self) -> Result<(), Error> {
+        let mut title =
+            self.lines.next().ok_or_else(|| Error::malformed(1, "the file is empty"))?;
+        // A blank first line is an empty title, unless words come before the counts.
+        let mut ahead = self.lines.clone();
+        if title.trim_ascii().is_empty()
+            && let Some(next) = ahead.next_record()
+            && next.line.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic)
+        {
+            (title, self.lines) = (next.line, ahead);
+        }
+        self.mesh.title = title.to_vec();
         Ok(())
     }
 

@@ -4,7 +4,8 @@
 mod record;
 
 use std::borrow::Cow;
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 pub(crate) use record::Record;
@@ -14,14 +15,24 @@ use crate::Error;
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 /// Some DOS tools end a file with Ctrl-Z.
 const END_MARK: &[u8] = b"\x1a";
+/// Thousands of times what a real line needs, and little enough that an endless one fails at once.
+const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// Parses a file's contents, and names the file in any error.
 pub(crate) fn read_file<R>(
     path: &Path,
     parse: impl FnOnce(&[u8]) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
-    parse(&bytes).map_err(|error| error.in_file(path))
+    let unreadable = |error| Error::io("read", path, &error);
+    let (file, mut bytes) = (File::open(path).map_err(unreadable)?, Vec::new());
+    // A look at each doubling refuses an endless line before it fills the memory.
+    loop {
+        let more = bytes.len().max(4 * MAX_LINE_BYTES);
+        if (&file).take(more as u64).read_to_end(&mut bytes).map_err(unreadable)? < more {
+            return parse(&bytes).map_err(|error| error.in_file(path));
+        }
+        Lines::new(&decode(&bytes)).map_err(|error| error.in_file(path))?;
+    }
 }
 
 /// Turns UTF-16 into UTF-8, and leaves any other encoding alone.
@@ -37,6 +48,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(text.into_bytes())
 }
 
+/// Leaps to the last line ending in reach, and so leaves nearly all of the text unread.
+fn check_lengths(text: &[u8]) -> Result<(), Error> {
+    let mut start = 0;
+    while let Some(reach) = text.get(start..=start + MAX_LINE_BYTES) {
+        let Some(end) = memchr::memrchr2(b'\n', b'\r', reach) else {
+            let cause = format_args!("the line is over the limit of {MAX_LINE_BYTES} bytes");
+            let before = Lines { rest: &text[..start], number: 0 };
+            return Err(Error::malformed(before.count() + 1, cause));
+        };
+        start += end + 1;
+    }
+    Ok(())
+}
+
 /// The lines of a text, each ended by LF, CRLF or CR.
 #[derive(Clone)]
 pub(crate) struct Lines<'a> {
@@ -46,11 +71,13 @@ pub(crate) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(mut text: &'a [u8]) -> Self {
+    /// Refuses a text with a line that is too long.
+    pub fn new(mut text: &'a [u8]) -> Result<Self, Error> {
+        check_lengths(text)?;
         while let Some(unmarked) = text.strip_prefix(UTF8_MARK).or(text.strip_suffix(END_MARK)) {
             text = unmarked;
         }
-        Self { rest: text, number: 0 }
+        Ok(Self { rest: text, number: 0 })
     }
 
     /// The line on which to report that the text has ended.

@@ -8,6 +8,8 @@ use crate::Error;
 const MAX_WHOLE_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 /// How much of a bad value a message quotes.
 const QUOTED_BYTES: usize = 40;
+/// What a spreadsheet writes for a failed formula. Taken for a comment, it would hide its row.
+const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// A line's values, parted by blanks, tabs or commas. `!`, `#` or `=` starts a comment.
 #[derive(Clone)]
@@ -22,8 +24,9 @@ impl<'a> Record<'a> {
     /// `None` if the line has no values. A spreadsheet saves a blank line as commas.
     #[inline]
     pub fn new(line: &'a [u8], number: usize) -> Option<Self> {
-        let first = line.iter().find(|&&byte| !is_separator(byte))?;
-        (!starts_comment(*first)).then(|| Self { line, rest: line.trim_ascii_start(), number })
+        let first = line.iter().position(|&byte| !is_separator(byte))?;
+        let has_values = !starts_comment(line[first]) || is_failed_number(&line[first..]);
+        has_values.then(|| Self { line, rest: line.trim_ascii_start(), number })
     }
 
     pub fn fault(&self, cause: impl Display) -> Error {
@@ -71,8 +74,11 @@ impl<'a> Record<'a> {
     #[inline(always)]
     pub fn real(&mut self, name: &str) -> Result<f64, Error> {
         // Parsing finds the end of an ordinary number, which saves a pass to look for it.
+        let is_plain_end = |byte: &u8| is_separator(*byte);
         match fast_float2::parse_partial::<f64, _>(self.rest) {
-            Ok((value, len)) if value.is_finite() && self.rest.get(len).is_none_or(ends_word) => {
+            Ok((value, len))
+                if value.is_finite() && self.rest.get(len).is_none_or(is_plain_end) =>
+            {
                 self.move_past_separator(&self.rest[len..]);
                 Ok(value)
             }
@@ -102,7 +108,8 @@ impl<'a> Record<'a> {
         let is_numeric =
             |word: &&[u8]| word.iter().all(|byte| b"0123456789+-.,EeDd".contains(byte));
         let values = self.line.split(|&byte| starts_comment(byte)).next().unwrap_or_default();
-        let words = values.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        let words =
+            values.split(u8::is_ascii_whitespace).filter(|word| !matches!(word, [] | [b',']));
         let numbers: Vec<&[u8]> = words.take_while(is_numeric).take(count).collect();
         let has_inner_comma = |word: &[u8]| {
             word.windows(3).any(|bytes| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']))
@@ -119,7 +126,11 @@ impl<'a> Record<'a> {
     /// Empty at the end of the values, and between two commas.
     #[inline]
     fn next_word(&mut self) -> &'a [u8] {
-        let len = self.rest.iter().position(ends_word).unwrap_or(self.rest.len());
+        let len = match is_failed_number(self.rest) {
+            true => self.rest.iter().position(|&byte| is_separator(byte)),
+            false => self.rest.iter().position(ends_word),
+        };
+        let len = len.unwrap_or(self.rest.len());
         let (word, rest) = self.rest.split_at(len);
         self.move_past_separator(rest);
         word
@@ -139,7 +150,13 @@ impl<'a> Record<'a> {
     #[cold]
     fn unexpected(&self, kind: &str, name: &str, word: &[u8]) -> Error {
         let found = if word.is_empty() { "nothing".to_owned() } else { quote(word) };
-        let hint = if word.contains(&b';') { ": part values by blanks or commas" } else { "" };
+        let hint = if self.line.contains(&0) {
+            ": the file is not plain text in UTF-8 or UTF-16"
+        } else if word.contains(&b';') || word.contains(&b'|') {
+            ": part values by blanks or commas"
+        } else {
+            ""
+        };
         self.fault(format_args!("expected {kind} for {name}, found {found}{hint}"))
     }
 }
@@ -158,6 +175,13 @@ fn is_separator(byte: u8) -> bool {
 #[inline]
 fn starts_comment(byte: u8) -> bool {
     matches!(byte, b'!' | b'#' | b'=')
+}
+
+/// Whether a text starts with a word whose `#` is no comment. Older Windows programs write NaN and
+/// infinity as `1.#QNAN`, `-1.#IND` and `1.#INF`.
+fn is_failed_number(text: &[u8]) -> bool {
+    text.strip_prefix(b"-").unwrap_or(text).starts_with(b"1.#")
+        || CELL_ERRORS.iter().any(|error| text.starts_with(error.as_bytes()))
 }
 
 fn quote(word: &[u8]) -> String {

@@ -14,11 +14,20 @@ const SELIG: &str = "1 0.01\n0.7 0.08\n0.3 0.1\n0 0\n0.4 -0.05\n1 -0.01\n";
 
 #[test]
 fn every_layout_gives_the_outline_in_selig_order() {
+    let turned = |line: &str| Vec::from_iter(line.rsplit(' ')).join(",") + "\n";
+    let turned: String = SELIG.lines().map(turned).collect();
     let forms = [
         format!("NACA 2412\n{SELIG}"),
         format!("2412\r\n\r\n{}", SELIG.replace('\n', "\r\n").trim_end()),
         format!("\u{feff}{SELIG}"),
         format!("747 root\nx,y\n{}", SELIG.replace(' ', ",")),
+        format!("x;y\n{}", SELIG.replace(' ', ";")),
+        format!("quoted\n\"{}", SELIG.replace(' ', "\",\"").replace('\n', "\"\n\"")),
+        format!("wing\nY (mm),X (mm)\n{turned}"),
+        format!("# z x\n\n{turned}"),
+        format!("y/c,x/c\n-,-\n{turned}"),
+        format!("Z-wing, 2 x 3\n{SELIG}"),
+        format!("Clark Y, scaled in x\n{SELIG}"),
         format!("closed\n{SELIG}1 0.01\n"),
         format!("twice at the nose\n{}", SELIG.replace("0 0\n", "0 0\n-0.0 0\n")),
         format!("counted\n4. 2.\n{SELIG}"),
@@ -36,10 +45,31 @@ fn every_layout_gives_the_outline_in_selig_order() {
 
 #[test]
 fn a_title_full_of_digits_is_not_taken_for_a_damaged_point() {
-    let titles = ["E205  (10.48%)", "63-412 12%", "ЦАГИ-6 12", "wing\nÉpaisseur 12"];
+    let titles = [
+        "E205  (10.48%)",
+        "63-412 12%",
+        "ЦАГИ-6 12",
+        "wing\nÉpaisseur 12",
+        "HQ 1.5",
+        "12.5% thick",
+        "wing\nchord: 1.5",
+        "# 1.5 m",
+    ];
     for title in titles {
         let outline = airfoil::parse(format!("{title}\n{SELIG}"));
         assert_eq!(outline, Ok(airfoil::parse(SELIG).unwrap()), "{title}");
+    }
+}
+
+#[test]
+fn a_damaged_first_point_is_not_taken_for_a_title() {
+    let anywhere = ["1.O 0", "l.0 0.0", "1.0 O.01", "1.0", "1.0 abc", "n/a,0", "1 NA", "#DIV/0!,0"];
+    let untitled = anywhere.map(|point| (point.to_owned(), 1));
+    let titled = anywhere.iter().chain(&["about 1.0,0.01", "one 0.01"]);
+    for (start, line) in titled.map(|point| (format!("wing\n{point}"), 2)).chain(untitled) {
+        let error = airfoil::parse(format!("{start}\n{SELIG}")).unwrap_err();
+        assert_eq!(error.line(), Some(line), "{start}");
+        assert!(error.to_string().ends_with("if the line is a title, start it with #"), "{error}");
     }
 }
 
@@ -65,7 +95,10 @@ fn a_fault_is_named_with_its_line() {
         (format!("typo\n1.O 0\n{SELIG}"), "line 2: expected a number for x, found \"1.O\""),
         (format!("\u{a0}1 0\n{SELIG}"), "line 1: expected a number for x"),
         (format!("dash\n\u{2212}1 0\n{SELIG}"), "line 2: expected a number for x"),
-        (format!("quoted\n\"1\",\"0\"\n{SELIG}"), "line 2: expected a number for x"),
+        (format!("cells\n1;0,5\n{SELIG}"), "line 2: \"0,5\" has a comma inside"),
+        (format!("quoted\n\"1\",\"0,5\"\n{SELIG}"), "line 2: \"0,5\" has a comma inside"),
+        (format!("formula\n{SELIG}#REF!,0"), "line 8: expected a number for x, found \"#REF!\""),
+        (format!("old\n{SELIG}0 -1.#IND"), "line 8: expected a number for y, found \"-1.#IND\""),
         (format!("shifted\n,1,0\n{SELIG}"), "line 2: expected a number for x, found nothing"),
         (format!("hole\n{SELIG}0.5\n"), "line 8: expected a number for y, found nothing"),
         (format!("note\n{SELIG}the end\n"), "line 8: expected a number for x, found \"the\""),

@@ -35,6 +35,13 @@ fn a_fault_in_the_nodes_or_elements_is_an_error_with_its_line_and_cause() {
         (4, "2 1.5 0 ! 2", "line 4: expected a number for the depth, found nothing"),
         (4, "2,1.5,,2,3", "line 4: expected a number for y, found nothing"),
         (4, "2 1.5 0 NaN", "line 4: expected a finite number for the depth, found \"NaN\""),
+        (4, "2 1.5 0 1.#QNAN", "line 4: expected a number for the depth, found \"1.#QNAN\""),
+        (
+            4,
+            "#REF! 1.5 0 2",
+            "line 4: expected a whole number above 0 for a node's label, found \"#REF!",
+        ),
+        (2, "\u{1f}\0\0\u{3}", "the file is not plain text in UTF-8 or UTF-16"),
         (4, "2 1e999 0 2", "line 4: expected a finite number for x"),
         (4, "2 1.5 1e70 2", "line 4: y is 1e70, beyond the supported"),
         (4, "2 1.5-2.0 2", "line 4: expected a number for x, found \"1.5-2.0\""),
@@ -94,6 +101,19 @@ fn boundaries_that_break_off_are_written_back_until_they_are_replaced() {
 
     mesh.set_boundaries(Vec::new(), mesh.land_boundaries().to_vec()).unwrap();
     assert_eq!(fort14::parse(written(&mesh)).unwrap(), (mesh, vec![]));
+}
+
+#[test]
+fn a_line_may_reach_the_limit_and_not_pass_it() {
+    for ending in ["\n", "\r\n", "\r"] {
+        let parse = |len: usize| {
+            let line = format!("2 1.5 0 2.5{}", " ".repeat(len - 11));
+            fort14::parse(with_line(4, &line).replace('\n', ending)).map_err(|it| it.to_string())
+        };
+        assert_eq!(parse(1 << 20), Ok(fort14::parse(BAY).unwrap()));
+        let message = "line 4: the line is over the limit of 1048576 bytes";
+        assert_eq!(parse((1 << 20) + 1), Err(message.into()));
+    }
 }
 
 #[test]

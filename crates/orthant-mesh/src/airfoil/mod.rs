@@ -13,6 +13,8 @@
 //! # Ok::<(), orthant_mesh::Error>(())
 //! ```
 
+mod title;
+
 use std::iter;
 use std::path::Path;
 
@@ -38,19 +40,28 @@ pub fn read(path: impl AsRef<Path>) -> Result<Polygon, Error> {
 }
 
 /// Reads a file's contents. The title may be missing or have several lines. An open trailing edge is
-/// closed by a straight line, and a point that repeats the one before it is dropped.
+/// closed by a straight line, and a point that repeats the one before it is dropped. A header of
+/// `y x` above the points swaps the columns.
 ///
 /// # Errors
 ///
-/// A line that is not two numbers, counts that the points do not match, or fewer than three points.
+/// A line that is not two numbers or is over 2²⁰ bytes, counts that the points do not match, or fewer
+/// than three points.
 pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
-    let text = text::decode(contents.as_ref());
-    let mut lines = Lines::new(&text);
+    let text = with_plain_cells(&text::decode(contents.as_ref()));
+    let mut lines = Lines::new(&text)?;
+    let start = lines.clone();
     let mut records = iter::from_fn(|| lines.next_record()).peekable();
-    records.next_if(|record| !looks_like_a_point(record.line));
-    while records.next_if(continues_the_title).is_some() {}
+    records.next_if(title::starts);
+    while records.next_if(title::continues).is_some() {}
     let first_line = records.peek().map_or(1, |record| record.number);
-    let rows: Vec<Xy> = records.map(read_point).collect::<Result<_, _>>()?;
+    let mut rows: Vec<Xy> = records.map(read_point).collect::<Result<_, _>>().map_err(|error| {
+        let cause = format!("{}; if the line is a title, start it with #", error.cause());
+        if error.line() == Some(first_line) { Error::malformed(first_line, cause) } else { error }
+    })?;
+    if start.take(first_line - 1).any(title::puts_x_second) {
+        rows.iter_mut().for_each(|row| *row = Point::new([row.y(), row.x()]));
+    }
 
     let mut ring = in_selig_order(&rows).map_err(|cause| Error::malformed(first_line, cause))?;
     ring.dedup();
@@ -65,23 +76,18 @@ pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
     Ok(Polygon::new(ring)?)
 }
 
-/// Two numbers, well formed or not, and no word. A title may be `4412`, `747 root` or `63-412 12%`.
-fn looks_like_a_point(line: &[u8]) -> bool {
-    let is_of_a_word = |sign: char| sign == '%' || sign.is_alphabetic() && !"EeDd".contains(sign);
-    let is_numeric = |word: &&str| has_digit(word) && !word.contains(is_of_a_word);
-    let line = String::from_utf8_lossy(line);
-    let words = line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
-    words.take(2).filter(is_numeric).count() == 2
-}
-
-/// Stricter than for the first line, so that a damaged first point is reported and not skipped.
-fn continues_the_title(record: &Record<'_>) -> bool {
-    let line = String::from_utf8_lossy(record.line.trim_ascii_start());
-    !record.has_number() && (line.starts_with(char::is_alphabetic) || !has_digit(&line))
-}
-
-fn has_digit(text: &str) -> bool {
-    text.contains(|sign: char| sign.is_ascii_digit())
+/// Spreadsheets may part cells by semicolons or bars, and put them in quotes.
+fn with_plain_cells(text: &[u8]) -> Vec<u8> {
+    let mut plain = Vec::with_capacity(text.len());
+    for &byte in text {
+        match byte {
+            // The blanks keep a decimal comma distinct from this one.
+            b';' | b'|' => plain.extend(b" , "),
+            b'"' => plain.push(b' '),
+            _ => plain.push(byte),
+        }
+    }
+    plain
 }
 
 fn read_point(mut record: Record<'_>) -> Result<Xy, Error> {
