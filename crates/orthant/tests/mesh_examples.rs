@@ -30,6 +30,13 @@ fn the_made_up_subdomain_has_a_cut_a_coast_and_an_island() {
 }
 
 #[test]
+fn the_picture_may_go_into_the_folder_that_is_yet_to_be_made() {
+    let folder = Folder::new();
+    folder.output_of("subdomain", &["--out=runs/part", "--svg=runs/part/cut.svg"]);
+    assert!(folder.read("runs/part/cut.svg").starts_with("<svg"));
+}
+
+#[test]
 fn each_shape_selects() {
     let folder = Folder::new().with("fort.14", STRIP);
     let cases = [

@@ -5,12 +5,13 @@ mod drawing;
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::fs;
 use std::io::{self, Write};
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use orthant::{Aabb, Circle, Polygon, Shape};
 // With the `mesh` feature, this is `orthant::mesh`.
@@ -79,12 +80,17 @@ fn run(arguments: Arguments) -> Result<()> {
         index.grow_until_unpinched(&mut selection);
         eprintln!("growing added {} elements", selection.len() - elements);
     }
+    if let Some(folder) = &arguments.out {
+        ensure!(elements > 0, "the shape selects no element, so there is no subdomain to write");
+        // Now, because the picture may go there too.
+        fs::create_dir_all(folder)
+            .with_context(|| format!("{}: cannot make the folder", folder.display()))?;
+    }
     if let Some(path) = &arguments.svg {
         let picture = step("draw", || drawing::draw(&index, &selection));
         picture.save(path, arguments.mesh.as_deref().as_slice())?;
     }
     if let Some(folder) = &arguments.out {
-        ensure!(elements > 0, "the shape selects no element, so there is no subdomain to write");
         let pinches = index.pinch_nodes(&selection).len();
         if pinches > 0 {
             let advice = if arguments.grow { "the full mesh has them too" } else { "try --grow" };
