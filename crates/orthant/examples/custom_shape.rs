@@ -3,7 +3,7 @@
 mod support;
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
@@ -86,7 +86,7 @@ fn run(arguments: Arguments) -> Result<()> {
     )?;
 
     let Some(path) = &arguments.svg else { return Ok(()) };
-    let inputs: Vec<&Path> = arguments.points.as_deref().into_iter().collect();
+    let inputs = support::given([&arguments.points]);
     draw(&tree, &sector, bounds, found.iter().map(|&id| points[id as usize])).save(path, &inputs)
 }
 

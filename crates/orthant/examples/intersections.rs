@@ -12,8 +12,8 @@ use clap::Parser;
 use orthant::sweep::{
     LayerPoint, Sweep, intersecting_pairs, intersecting_pairs_between, intersection_points_between,
 };
-use orthant::{Aabb, Point, Segment};
-use support::picture::{BLUE, GREEN, ORANGE, Picture};
+use orthant::{Point, Segment};
+use support::picture::{self, BLUE, GREEN, ORANGE, Picture};
 use support::progress::step;
 use support::segments::{self, Layer};
 
@@ -33,10 +33,8 @@ struct Arguments {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let inputs: Vec<&Path> =
-        [&arguments.first, &arguments.second].into_iter().flatten().map(AsRef::as_ref).collect();
-    let read = |path: &&Path| step("read", || segments::read(path));
-    let mut layers = inputs.iter().map(read).collect::<Result<Vec<Layer>>>()?;
+    let inputs = support::given([&arguments.first, &arguments.second]);
+    let mut layers = inputs.iter().copied().map(read).collect::<Result<Vec<Layer>>>()?;
     if layers.is_empty() {
         layers.push(chords(13));
     }
@@ -49,6 +47,14 @@ fn run(arguments: Arguments) -> Result<()> {
         draw(&layers, &points).save(path, &inputs)?;
     }
     Ok(writeln!(io::stdout(), "pairs {pairs}\npoints {}", points.len())?)
+}
+
+fn read(path: &Path) -> Result<Layer> {
+    let layer = step("read", || segments::read(path))?;
+    if layer.is_empty() {
+        eprintln!("warning: {} has no segments", path.display());
+    }
+    Ok(layer)
 }
 
 /// The number of pairs, and the points.
@@ -75,7 +81,7 @@ fn chords(corners: u32) -> Layer {
 
 fn draw(layers: &[Layer], points: &[Point<f64, 2>]) -> Picture {
     let ends = layers.iter().flatten().flat_map(|segment| [segment.start(), segment.end()]);
-    let window = Aabb::around(ends).unwrap_or(Aabb::new([0.0; 2], [1.0; 2]));
+    let window = picture::window(ends);
     let who = if layers.len() == 1 { "segments" } else { "the blue and the green layer" };
     let mut picture = Picture::new(window, &format!("{} points where {who} meet", points.len()));
     for (layer, color) in layers.iter().zip([BLUE, GREEN]) {

@@ -3,14 +3,14 @@
 mod support;
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use orthant::{Aabb, Groups, PackedQuadtree, Polygon};
+use orthant::{Groups, PackedQuadtree, Polygon};
 use support::geojson::{self, Feature};
-use support::picture::{BLUE, GREY, INK, ORANGE, Picture};
+use support::picture::{self, BLUE, GREY, INK, ORANGE, Picture};
 use support::progress::step;
 use support::{Xy, random};
 
@@ -33,8 +33,7 @@ struct Arguments {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let inputs: Vec<&Path> =
-        [&arguments.points, &arguments.polygons].into_iter().flatten().map(AsRef::as_ref).collect();
+    let inputs = support::given([&arguments.points, &arguments.polygons]);
     let (points, features) = match inputs[..] {
         [points, polygons] => (
             step("read points", || geojson::read_points(points))?,
@@ -103,11 +102,11 @@ fn flower_beds() -> Vec<Feature> {
 
 fn draw(points: &[Xy], features: &[Feature], found: &[Vec<u32>]) -> Picture {
     let vertices = features.iter().flat_map(|feature| feature.regions.iter().flatten().flatten());
-    let window = Aabb::around(points.iter().chain(vertices).copied());
+    let window = picture::window(points.iter().chain(vertices).copied());
     let most = found.iter().map(Vec::len).max().unwrap_or(0);
     let caption =
         format!("Darker polygons hold more points, up to {most}. Orange points are in none.");
-    let mut picture = Picture::new(window.unwrap_or(Aabb::new([0.0; 2], [1.0; 2])), &caption);
+    let mut picture = Picture::new(window, &caption);
 
     let mut is_found = vec![false; points.len()];
     for (feature, ids) in features.iter().zip(found) {

@@ -3,18 +3,20 @@
 mod support;
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use orthant::Ray;
 use orthant::skd::{Hit, Surface};
-use orthant::{Aabb, Ray};
 use rand::RngExt;
-use support::picture::{BLUE, GREEN, GREY, ORANGE, Picture};
+use support::picture::{self, BLUE, GREEN, GREY, ORANGE, Picture};
 use support::progress::step;
 use support::solids::{Mesh, from_above, outline};
-use support::{obj, random, table};
+use support::{obj, random, table, text};
+
+const COLUMNS: [&str; 6] = ["x", "y", "z", "dx", "dy", "dz"];
 
 /// For each query, prints the distance from its point to the surface, where its ray first hits the
 /// surface, and whether the point is inside or on it: the CSV `distance,ray_t,inside`. With no files
@@ -33,12 +35,11 @@ struct Arguments {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let inputs: Vec<&Path> =
-        [&arguments.surface, &arguments.queries].into_iter().flatten().map(AsRef::as_ref).collect();
+    let inputs = support::given([&arguments.surface, &arguments.queries]);
     let (mesh, rows) = match inputs[..] {
         [surface, queries] => (
             step("read surface", || obj::read(surface))?,
-            step("read queries", || table::read(queries, ["x", "y", "z", "dx", "dy", "dz"]))?,
+            step("read queries", || text::read(queries, |bytes| table::parse(bytes, COLUMNS)))?,
         ),
         _ => (Mesh::ring(24), made_up_queries()),
     };
@@ -76,9 +77,9 @@ fn made_up_queries() -> Vec<[f64; 6]> {
 
 fn draw(mesh: &Mesh, rays: &[Ray<f64, 3>], hits: &[Option<Hit>], inside: &[bool]) -> Picture {
     let points = rays.iter().map(|ray| from_above(ray.origin()));
-    let window = Aabb::around(mesh.triangles().flat_map(outline).chain(points.clone()));
+    let window = picture::window(mesh.triangles().flat_map(outline).chain(points.clone()));
     let caption = "From above. Blue points are inside, orange ones outside. Green rays end at their first hits.";
-    let mut picture = Picture::new(window.unwrap_or(Aabb::new([0.0; 2], [1.0; 2])), caption);
+    let mut picture = Picture::new(window, caption);
 
     picture.lines(mesh.triangles().map(outline), GREY, 0.3);
     let flights = rays

@@ -26,7 +26,10 @@ curve 0 is tangent to curve 2 at t = 0.500000000 [1.000000000, 1.000000000]
 curve 0 meets curve 1 at t = 0.750000000 [1.500000000, 0.750000000]
 intersections 3
 ";
-    assert_eq!(Folder::new().with("in.txt", curves).output_of("curves", &["in.txt"]), expected);
+    let parted = ["\t", ",", " ; "].map(|by| curves.replace("  ", " ").replace(' ', by));
+    for form in parted.into_iter().chain([curves.into()]) {
+        assert_eq!(Folder::new().with("in.txt", form).output_of("curves", &["in.txt"]), expected);
+    }
 }
 
 #[test]

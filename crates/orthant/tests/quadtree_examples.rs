@@ -77,6 +77,12 @@ fn a_bad_file_is_named_with_the_place_and_the_cause() {
             r#"{"type": "FeatureCollection"}"#.into(),
             "line 1: not GeoJSON: the collection has no list",
         ),
+        ("{\"x\": NaN}".into(), "line 1, column 7: not GeoJSON: expected value, at \"NaN}\""),
+        (POINTS.replace("MultiPoint", "Bl\\nob"), "line 4: feature 2: not GeoJSON"),
+        (
+            POINTS.replace("geometry", "Geometry"),
+            "line 2: feature 0: not GeoJSON: the feature has no",
+        ),
         (POINTS.replace("MultiPoint", "Blob"), "line 4: feature 2: not GeoJSON"),
         (POINTS.replace("[50, 50]", "[50]"), "line 4: feature 2: "),
         (

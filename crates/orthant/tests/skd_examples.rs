@@ -97,6 +97,8 @@ fn columns_are_found_by_name_however_the_table_was_saved() {
         QUERIES.replace(',', "\t").replace('\n', "\r\n"),
         format!("\u{feff}Probes, run 3\n\n{QUERIES},,,,,\n# the end\n"),
         format!("# {QUERIES}"),
+        format!("# {}", QUERIES.replace(',', "  ")),
+        QUERIES.replace("3,1,1,1", "\u{feff}x,y,z,dx,dy,dz\n3,1,1,1"),
     ] {
         assert_eq!(answers(CUBES, &form), ANSWERS, "{form}");
     }
@@ -114,6 +116,7 @@ fn a_bad_surface_is_named_with_the_line_and_the_cause() {
         ("v 0 2 0", "v 0 2", ", line 7: a vertex needs 3 numbers, not 2"),
         ("v 0 2 0", "v 0 nan 0", ", line 7: \"nan\" is not a number within"),
         ("v 0 2 0", "v 0 2,5 0", ", line 7: \"2,5\" is not a number: write"),
+        ("v 0 2 0", "v 0 2 1.#INF", ", line 7: \"1.#INF\" is not a number"),
         ("s off", "surf 0 1 0 1", ", line 15: free-form surfaces are not supported"),
         (CUBES, "solid cube\n", ", line 1: \"solid\" does not start a line of an OBJ file"),
         (CUBES, "v 0 0 0\n", ": there are no faces"),
@@ -135,6 +138,11 @@ fn a_bad_table_is_named_with_the_line_and_the_cause() {
         (QUERIES, "x,y,z,dx,dy,dz,w\n3,5,1,1,1,0,0,", ", line 2: has 8 fields, but the header"),
         (QUERIES, "x,y,z,dx,dy,dz,w\n1,1,1,0,0,1,\"a\n1,1,1,0,0,1,b", ", line 2: a quote is not"),
         ("3,1,1,1,0,0", "# sizes,\"big\n3,1,1,1,0,0", ", line 3: a quote is not closed"),
+        (
+            QUERIES,
+            "id,x,y,z,dx,dy,dz\na,1,1,1,0,0,1\nTOTAL:,1,1,1,0,0,1",
+            ", line 3: \"TOTAL:\" marks a summary",
+        ),
         (QUERIES, "", ": the file is empty"),
     ] {
         let message = folder(CUBES, QUERIES.replace(from, to)).error_of("surface_queries", &FILES);

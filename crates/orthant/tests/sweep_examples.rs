@@ -37,6 +37,11 @@ fn a_table_is_read_however_it_was_saved() {
         TABLE.replace(' ', ";").replace('-', "\u{2212}"),
         format!("\"x1\" \"y1\" \"x2\" \"y2\"\n{TABLE}"),
         with_header.into(),
+        format!("Roads, 2024\nsep=,\n{}", with_header.replace("a,", "Main Street,")),
+        with_header.replace("b,", "\"b, east\",").replace("c,", "#3,"),
+        format!("# each line: x1 y1 x2 y2\n{}", TABLE.replace('\n', " # a road\n")),
+        format!("x1,y1,x2,y2\n{}", TABLE.replace(' ', ",").replace('\n', " # a road\n")),
+        "# x1 x2 y1 y2\n0 1 0 1\n0 1 1 -1\n1 -1 0 1\n0.5 2 0.5 2\n".into(),
     ];
     for form in forms {
         assert_eq!(output_for(&form), COUNTS, "{form}");
@@ -65,12 +70,20 @@ fn a_bad_file_is_named_with_the_line_and_the_cause() {
         ("0 0 1 1\n\n0 0 1\n", "line 3: expected 4 fields with the numbers x1 y1 x2 y2, found 3"),
         ("0 0 1 1 7\n", "line 1: expected 4 fields with the numbers x1 y1 x2 y2, found 5"),
         ("1,5 2,5\n", "line 1: expected 4 fields with the numbers x1 y1 x2 y2, found 2"),
-        ("0;0;1,5;1\n", "line 1: x2: \"1,5\" has a comma: write 1234.5, not 1.234,5"),
-        ("0 0 1 1\n0 zero 1 1\n", "line 2: y1: \"zero\" is not a number"),
-        ("0,0,1,1\n#N/A,0,1,1\n", "line 2: x1: \"#N/A\" is not a number"),
-        ("0 0 1 nan\n", "line 1: the second end: y is NaN"),
-        ("1e999 0 1 1\n", "line 1: the first end: x is infinite"),
-        ("1e61 0 1 1\n", "line 1: the first end: x is 1e61, beyond the supported ±1e60"),
+        ("0;0;1,5;1\n", "line 1: column x2: \"1,5\" is not a number: write 1234.5, with no comma"),
+        ("0,0,\"1,5\"\n", "line 1: column x2: \"\\\"1\" is not a number"),
+        ("0 0 1 1\n0 zero 1 1\n", "line 2: column y1: \"zero\" is not a number"),
+        ("0,0,1,1\n#N/A,0,1,1\n", "line 2: column x1: \"#N/A\" is not a number"),
+        ("0 0 1 -1.#IND\n", "line 1: column y2: \"-1.#IND\" is not a number"),
+        ("0 0 1 nan\n", "line 1: column y2: \"nan\" is not a number within ±1e60"),
+        ("1e999 0 1 1\n", "line 1: column x1: \"1e999\" is not a number within ±1e60"),
+        ("1e61 0 1 1\n", "line 1: column x1: \"1e61\" is not a number within ±1e60"),
+        ("x1,y1,x2\n0,0,1\n", "line 1: there is no column y2: the header needs x1,y1,x2,y2"),
+        ("0 0 1 1\nx1 y1 x2 y2\n", "line 1: a row of numbers comes before the header"),
+        (
+            "PK\u{3}\u{4}\u{14}\0",
+            "line 1: a zero byte: the file is not plain text in UTF-8 or UTF-16",
+        ),
         (
             r#"{"type": "Point", "coordinates": [0, 0]}"#,
             "line 1: feature 0: expected only lines and polygons in this file",

@@ -9,9 +9,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Parser;
-use orthant::skd::curves::{Bezier, CurveIndex, Intersection, Meeting, SurfaceIndex};
+use orthant::skd::curves::{CurveIndex, Intersection, Meeting, SurfaceIndex};
 use orthant::{Aabb, Surface};
 use scenes::PlaneCurve;
 use support::progress::step;
@@ -80,21 +80,8 @@ fn describe<P: Copy, const D: usize>(intersection: &Intersection<P, D>, target: 
 }
 
 fn read(path: &Path) -> Result<Vec<PlaneCurve>> {
-    let parse = |line: &str| -> Result<PlaneCurve> {
-        let numbers = line.split_whitespace().map(text::coordinate).collect::<Result<Vec<_>>>()?;
-        let (points, rest) = numbers.as_chunks::<2>();
-        ensure!(rest.is_empty(), "the last control point has no y");
-        Ok(Box::new(Bezier::new(points)?))
-    };
-    let mut curves = Vec::new();
-    for (number, line) in (1..).zip(text::read(path)?.lines()) {
-        let line = line.split('#').next().unwrap_or_default();
-        if !line.trim().is_empty() {
-            curves.push(parse(line).with_context(|| text::place(path, number))?);
-        }
-    }
-    ensure!(!curves.is_empty(), "{}: there are no curves", path.display());
-    Ok(curves)
+    let curves = text::read(path, support::curves::parse)?;
+    Ok(curves.into_iter().map(|curve| Box::new(curve) as PlaneCurve).collect())
 }
 
 fn main() -> ExitCode {

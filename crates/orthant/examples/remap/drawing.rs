@@ -4,7 +4,7 @@ use orthant::{Aabb, Point};
 use orthant_mesh::remap::PlaneMesh;
 
 use crate::support::Xy;
-use crate::support::picture::{GREY, INK, ORANGE, Picture};
+use crate::support::picture::{self, GREY, INK, ORANGE, Picture};
 
 /// A mesh, and a depth or NaN for each element.
 pub type Panel<'a> = (&'a PlaneMesh, &'a [f64]);
@@ -65,7 +65,7 @@ pub fn draw(panels: [Panel; 4]) -> Picture {
 }
 
 fn bounds(mesh: &PlaneMesh) -> Aabb<f64, 2> {
-    Aabb::around(mesh.points().iter().copied()).unwrap_or(Aabb::new([0.0; 2], [1.0; 2]))
+    picture::window(mesh.points().iter().copied())
 }
 
 /// The map that puts a mesh in the middle of the panel at `origin`.

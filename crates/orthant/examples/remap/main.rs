@@ -61,8 +61,7 @@ fn reached(weights: &Weights) -> String {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let inputs: Vec<&Path> =
-        arguments.donor.iter().chain(&arguments.target).map(|path| &**path).collect();
+    let inputs = support::given([&arguments.donor, &arguments.target]);
     let (donor, target) = match inputs[..] {
         [donor, target] => (read(donor)?, read(target)?),
         _ => (shelf::survey()?, shelf::disc()?),

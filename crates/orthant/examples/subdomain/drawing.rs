@@ -1,9 +1,9 @@
 //! A picture of a mesh and a selection.
 
-use orthant::{Aabb, Point};
+use orthant::Point;
 use orthant_mesh::{BoundaryLoop, Elements, MeshIndex, Selection};
 
-use crate::support::picture::{INK, ORANGE, Picture};
+use crate::support::picture::{self, INK, ORANGE, Picture};
 
 /// From shallow to deep. Each has an equal share of the elements, which suits any range of depths.
 const DEPTH_COLORS: [&str; 8] =
@@ -26,8 +26,7 @@ pub fn draw(index: &MeshIndex, selection: &Selection<Elements>) -> Picture {
         "Darker is deeper, from {least:.1} to {most:.1}. The {} selected elements and their boundary are orange.",
         selection.len()
     );
-    let mut picture =
-        Picture::new(mesh.bounds().unwrap_or(Aabb::new([0.0; 2], [1.0; 2])), &caption);
+    let mut picture = Picture::new(picture::window(mesh.points().iter().copied()), &caption);
     let ring = |nodes: &[u32]| -> Vec<Point<f64, 2>> {
         nodes.iter().chain(nodes.first()).map(|&node| mesh.points()[node as usize]).collect()
     };

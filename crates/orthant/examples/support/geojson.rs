@@ -10,6 +10,9 @@ use serde_json::value::RawValue;
 
 use super::{Xy, text};
 
+/// The parser's messages quote a bad string whole, however long it is.
+const MOST_LETTERS_OF_A_REASON: usize = 240;
+
 /// One feature's geometry, sorted by kind. Every coordinate is one that an index accepts.
 #[derive(Debug, Default)]
 pub struct Feature {
@@ -21,64 +24,69 @@ pub struct Feature {
     pub regions: Vec<Vec<Vec<Xy>>>,
 }
 
-/// The features of a file, in order.
-pub fn read(path: &Path) -> Result<Vec<Feature>> {
-    parse(path, &text::read(path)?)
-}
-
 /// Every point of a file that holds nothing else.
 pub fn read_points(path: &Path) -> Result<Vec<Xy>> {
-    let features = read(path)?;
-    expect_only(path, &features, "points", |it| it.lines.is_empty() && it.regions.is_empty())?;
+    let is_sound = |it: &Feature| it.lines.is_empty() && it.regions.is_empty();
+    let features = text::read(path, |bytes| parse_only(bytes, "points", is_sound))?;
     Ok(features.into_iter().flat_map(|feature| feature.points).collect())
 }
 
 /// The features of a file that holds only polygons.
 pub fn read_polygons(path: &Path) -> Result<Vec<Feature>> {
-    let features = read(path)?;
-    expect_only(path, &features, "polygons", |it| it.points.is_empty() && it.lines.is_empty())?;
-    Ok(features)
+    let is_sound = |it: &Feature| it.points.is_empty() && it.lines.is_empty();
+    text::read(path, |bytes| parse_only(bytes, "polygons", is_sound))
 }
 
-/// Names the first feature that is not of the `kind` that `is_sound` tests for.
-pub fn expect_only(
-    path: &Path,
-    features: &[Feature],
+/// As [`parse`], but names the first feature that is not of the `kind` that `is_sound` tests for.
+pub fn parse_only(
+    bytes: &[u8],
     kind: &str,
     is_sound: impl Fn(&Feature) -> bool,
-) -> Result<()> {
-    let Some(index) = features.iter().position(|feature| !is_sound(feature)) else { return Ok(()) };
-    let place = text::place(path, features[index].line);
-    bail!("{place}: feature {index}: expected only {kind} in this file")
+) -> Result<Vec<Feature>> {
+    let features = parse(bytes)?;
+    let Some(index) = features.iter().position(|it| !is_sound(it)) else { return Ok(features) };
+    let error = anyhow!("feature {index}: expected only {kind} in this file");
+    Err(error.context(text::line(features[index].line)))
 }
 
-/// The features in the text of the file at `path`.
-pub fn parse(path: &Path, text: &str) -> Result<Vec<Feature>> {
-    // A GeoJSON text sequence starts each record with this separator.
-    let text = text.replace('\u{1e}', " ");
-    ensure!(!text.trim().is_empty(), "{}: not GeoJSON: the file is empty", text::place(path, 1));
+/// The features, in order.
+pub fn parse(bytes: &[u8]) -> Result<Vec<Feature>> {
+    let text = text::decode(bytes)?;
+    if text.trim().is_empty() {
+        return Err(anyhow!("not GeoJSON: the file is empty").context(text::line(1)));
+    }
     let mut lines = LineCounter { rest: &text, line: 1 };
     let mut features = Vec::new();
     for value in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        let value = value.map_err(|error| {
-            let problem = if error.is_eof() { "cut short" } else { "not GeoJSON" };
-            let place = text::place(path, error.line());
-            anyhow!("{place}, column {}: {problem}: {}", error.column(), reason(&error))
-        })?;
-        let line = lines.line_of(value);
-        for member in members(value).with_context(|| text::place(path, line))? {
+        let value = value.map_err(|error| syntax_error(&text, &error))?;
+        for member in members(value).context(text::line(lines.line_of(value)))? {
             let line = lines.line_of(member);
-            let place = || format!("{}: feature {}", text::place(path, line), features.len());
-            features.push(feature(member, line).with_context(place)?);
+            let found =
+                feature(member, line).with_context(|| format!("feature {}", features.len()));
+            features.push(found.context(text::line(line))?);
         }
     }
     Ok(features)
 }
 
+/// Quotes the text at fault, since the parser says only "expected value" of a NaN or a comment.
+fn syntax_error(text: &str, error: &serde_json::Error) -> anyhow::Error {
+    let place = text::Place { line: error.line(), column: Some(error.column()) };
+    if error.is_eof() {
+        return anyhow!("cut short: {}", reason(error)).context(place);
+    }
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let found = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
+    anyhow!("not GeoJSON: {}, at {}", reason(error), text::quoted(found)).context(place)
+}
+
+fn fields(value: &RawValue) -> Result<BTreeMap<String, &RawValue>> {
+    serde_json::from_str(value.get()).ok().context("not GeoJSON: expected an object")
+}
+
 /// The features of a collection, or else the value itself.
 fn members(value: &RawValue) -> Result<Vec<&RawValue>> {
-    let fields: BTreeMap<String, &RawValue> =
-        serde_json::from_str(value.get()).ok().context("not GeoJSON: expected an object")?;
+    let fields = fields(value)?;
     let kind = fields.get("type").and_then(|kind| serde_json::from_str::<String>(kind.get()).ok());
     if kind.context("not GeoJSON: the object has no \"type\"")? != "FeatureCollection" {
         return Ok(vec![value]);
@@ -90,6 +98,12 @@ fn members(value: &RawValue) -> Result<Vec<&RawValue>> {
 fn feature(value: &RawValue, line: usize) -> Result<Feature> {
     let parsed = serde_json::from_str(value.get());
     let geometry = match parsed.map_err(|error| anyhow!("not GeoJSON: {}", reason(&error)))? {
+        // The parser takes a misspelt member for one that is null.
+        GeoJson::Feature(feature) if feature.geometry.is_none() => {
+            let has_member = fields(value)?.contains_key("geometry");
+            ensure!(has_member, "not GeoJSON: the feature has no \"geometry\"");
+            None
+        }
         GeoJson::Feature(feature) => feature.geometry,
         GeoJson::Geometry(geometry) => Some(geometry),
         GeoJson::FeatureCollection(_) => bail!("not GeoJSON: a collection within a collection"),
@@ -138,7 +152,9 @@ fn paths<'a>(lists: impl IntoIterator<Item = &'a Vec<Position>>) -> Result<Vec<V
 /// The parser's message without its position, which within a feature is not the file's.
 fn reason(error: &serde_json::Error) -> String {
     let message = error.to_string();
-    message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason).to_owned()
+    let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
+    let shown: String = reason.chars().take(MOST_LETTERS_OF_A_REASON).collect();
+    shown.replace(char::is_control, " ")
 }
 
 /// Finds the lines of slices of one text, which must come in order.

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each example uses a part")]
 
+pub mod curves;
+pub mod ears;
 pub mod geojson;
 pub mod numbers;
 pub mod obj;
@@ -14,7 +16,7 @@ pub mod table;
 pub mod text;
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
@@ -22,6 +24,11 @@ use same_file::is_same_file;
 
 /// A point of the plane.
 pub type Xy = [f64; 2];
+
+/// The files that were named on the command line.
+pub fn given<const N: usize>(paths: [&Option<PathBuf>; N]) -> Vec<&Path> {
+    paths.into_iter().filter_map(Option::as_deref).collect()
+}
 
 /// Refuses the `output` that a flag names if it is one of the inputs, under any name.
 pub fn spare_inputs(output: &Path, inputs: &[&Path], flag: &str) -> Result<()> {

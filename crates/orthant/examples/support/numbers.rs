@@ -1,16 +1,15 @@
 //! Options whose value is a list of numbers, such as `--circle=1,2,0.5`.
 
-/// Any count of finite numbers, parted by commas.
-pub fn list(text: &str) -> Result<Vec<f64>, String> {
-    let parse = |word: &str| {
-        let number = word.trim().parse().ok().filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| format!("{word:?} is not a finite number"))
-    };
+use super::text;
+
+/// Any count of coordinates, parted by commas.
+fn list(text: &str) -> Result<Vec<f64>, String> {
+    let parse = |word: &str| text::coordinate(word.trim()).map_err(|error| error.to_string());
     text.split(',').map(parse).collect()
 }
 
 /// Exactly `N` of them.
-pub fn exactly<const N: usize>(text: &str) -> Result<[f64; N], String> {
+fn exactly<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let wrong_count = |found: Vec<f64>| format!("expected {N} numbers, found {}", found.len());
     list(text)?.try_into().map_err(wrong_count)
 }

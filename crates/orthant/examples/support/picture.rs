@@ -22,6 +22,16 @@ const SIZE: f64 = 960.0;
 const MARGIN: f64 = 20.0;
 const CAPTION: f64 = 30.0;
 
+/// The least window that shows the points, or any if there are none.
+pub fn window<P: Into<Xy>>(points: impl IntoIterator<Item = P>) -> Aabb<f64, 2> {
+    Aabb::around(points.into_iter().map(Into::into)).unwrap_or(Aabb::new([0.0; 2], [1.0; 2]))
+}
+
+/// The `svg` crate escapes markup, but passes on characters that XML forbids even when escaped.
+fn printable(text: &str) -> String {
+    text.replace(|it: char| it.is_control() || matches!(it, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+}
+
 pub struct Picture {
     document: Document,
     top_left: Xy,
@@ -30,13 +40,14 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// A blank picture of `window`, with a caption above it.
+    /// A blank picture of `window`, with a caption above it. Any text is safe as a caption.
     pub fn new(window: Aabb<f64, 2>, caption: &str) -> Self {
         let extent = window.size()[0].max(window.size()[1]);
         let extent = if extent > 0.0 { extent } else { 1.0 };
         let (width, height) =
             (SIZE + 2.0 * MARGIN, window.size()[1] / extent * SIZE + 2.0 * MARGIN + CAPTION);
-        let caption = Text::new(caption).set("x", MARGIN).set("y", CAPTION).set("fill", INK);
+        let caption =
+            Text::new(printable(caption)).set("x", MARGIN).set("y", CAPTION).set("fill", INK);
         let document = Document::new()
             .set("viewBox", (0, 0, width, height.ceil()))
             .add(Rectangle::new().set("width", "100%").set("height", "100%").set("fill", "white"))
