@@ -11,9 +11,9 @@ use orthant::skd::curves::{
     Bezier, BezierPatch, CircularArc, Curve, CurveIndex, SurfaceIndex, Trimmed,
 };
 use orthant::{Error, Polygon, Segment, Surface};
+use orthant_benches::pool;
 use orthant_benches::workloads::rng;
 use rand::RngExt;
-use rayon::ThreadPoolBuilder;
 
 /// A hundredth of a curve's size.
 const DEVIATION: f64 = 0.02;
@@ -104,7 +104,7 @@ fn jobs(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(name);
         group.sampling_mode(SamplingMode::Flat);
         for (count, threads) in [(USUAL, 1), (10 * USUAL, 1), (10 * USUAL, 2)] {
-            let pool = ThreadPoolBuilder::new().num_threads(threads).build().expect("they start");
+            let pool = pool(threads);
             let mut job = None;
             group.bench_function(BenchmarkId::new(count.to_string(), threads), |bencher| {
                 let job = job.get_or_insert_with(|| {

@@ -9,7 +9,7 @@ use anyhow::Result;
 use criterion::measurement::WallTime;
 use criterion::{BatchSize, BenchmarkGroup, Criterion, SamplingMode};
 use orthant::Polygon;
-use orthant::mesh::{Mesh, MeshIndex, Rule, fort14};
+use orthant::mesh::{Mesh, MeshIndex, SelectionRule, fort14};
 use orthant_benches::mesh::baselines::{Scan, element_boxes, split_and_parse};
 use orthant_benches::mesh::{Numbering, lattice};
 use orthant_benches::on_one_thread;
@@ -53,7 +53,7 @@ fn one_percent(index: &MeshIndex<'_>, edges: usize) -> Polygon {
 }
 
 /// Both sides give ascending ids in a reused vector.
-fn select(index: &MeshIndex<'_>, polygon: &Polygon, rule: Rule, ids: &mut Vec<u32>) {
+fn select(index: &MeshIndex<'_>, polygon: &Polygon, rule: SelectionRule, ids: &mut Vec<u32>) {
     ids.clear();
     ids.extend(index.elements_in(polygon, rule).iter());
     black_box(ids);
@@ -76,7 +76,9 @@ fn headline(criterion: &mut Criterion, name: &str, numbering: Numbering) {
 
     for edges in [8, 100] {
         let polygon = LazyCell::new(|| one_percent(&index, edges));
-        for (name, rule) in [("orthant", Rule::AnyNode), ("touching", Rule::Touching)] {
+        for (name, rule) in
+            [("orthant", SelectionRule::AnyNode), ("touching", SelectionRule::Touching)]
+        {
             group.bench_function(format!("select-{edges}/{name}"), |bencher| {
                 let (index, polygon) = (&*index, &*polygon);
                 bencher.iter(|| select(index, polygon, rule, &mut ids));
@@ -88,11 +90,14 @@ fn headline(criterion: &mut Criterion, name: &str, numbering: Numbering) {
                 ids.clear();
                 scan.select(polygon, black_box(&mut ids));
             });
-            assert!(index.elements_in(polygon, Rule::AnyNode).iter().eq(ids.iter().copied()));
+            assert!(
+                index.elements_in(polygon, SelectionRule::AnyNode).iter().eq(ids.iter().copied())
+            );
         });
     }
 
-    let selection = LazyCell::new(|| index.elements_in(&one_percent(&index, 100), Rule::AnyNode));
+    let selection =
+        LazyCell::new(|| index.elements_in(&one_percent(&index, 100), SelectionRule::AnyNode));
     bench(&mut group, "extract", || &*selection, |selection| index.extract(selection));
     let places = Spread::Uniform.points(10_000, 0);
     bench(
@@ -121,7 +126,7 @@ fn growth(criterion: &mut Criterion) {
         bench(&mut group, "index", || &*mesh, MeshIndex::new);
         group.bench_function("select", |bencher| {
             let (polygon, index) = &*prepared;
-            bencher.iter(|| select(index, polygon, Rule::AnyNode, &mut ids));
+            bencher.iter(|| select(index, polygon, SelectionRule::AnyNode, &mut ids));
         });
     }
 }

@@ -8,16 +8,12 @@ use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion};
 use orthant::{Aabb, Circle, PackedQuadtree, Point, Polygon, Quadtree, VectorLevel};
+use orthant_benches::pool;
 use orthant_benches::quadtree::POINTS;
 use orthant_benches::workloads::{Spread, Xy, wavy_ring};
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 static UNIFORM: LazyLock<Vec<Xy>> = LazyLock::new(|| Spread::Uniform.points(POINTS, 0));
 static QUERIES: LazyLock<Vec<Xy>> = LazyLock::new(|| Spread::Uniform.points(100_000, 1));
-
-fn pool(threads: usize) -> ThreadPool {
-    ThreadPoolBuilder::new().num_threads(threads).build().expect("the threads start")
-}
 
 fn packed(points: &[Xy]) -> PackedQuadtree {
     PackedQuadtree::new(points).expect("the points are finite")

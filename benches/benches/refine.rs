@@ -10,8 +10,8 @@ use std::time::Duration;
 use criterion::{BenchmarkId, Criterion, SamplingMode};
 use orthant::mesh::refine::{Balance, Class, CutRule, Grid, Refinement};
 use orthant::{Aabb, Polygon, SkdTree, Surface, Triangle};
+use orthant_benches::pool;
 use orthant_benches::skd::meshes;
-use rayon::ThreadPoolBuilder;
 
 const LEVEL: u8 = 4;
 const PLANE_LEVEL: u8 = 10;
@@ -98,7 +98,7 @@ fn time(
     // The first run also makes the input, which a job that is filtered out never needs.
     let first_run = LazyLock::new(|| eprintln!("{job}/{}: {} leaves", size.name, run()));
     for &threads in thread_counts {
-        let pool = ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start");
+        let pool = pool(threads);
         let id = BenchmarkId::new(size.name, format!("threads-{threads}"));
         group.bench_function(id, |bencher| {
             LazyLock::force(&first_run);
@@ -112,7 +112,7 @@ fn jobs(criterion: &mut Criterion, size: &Size) {
     let (space, plain) = (grid(size.cells_in_space), Refinement::builder());
     for (job, builder, surface) in [
         ("exact", plain.clone(), &closed),
-        ("quick", plain.clone().rule(CutRule::Quick), &closed),
+        ("quick", plain.clone().cut_rule(CutRule::Quick), &closed),
         ("faces", plain.clone().balance(Balance::Faces), &closed),
         ("corners", plain.clone().balance(Balance::Corners), &closed),
         ("open", plain.clone(), &open),

@@ -9,8 +9,8 @@ use criterion::measurement::WallTime;
 use criterion::{BatchSize, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode};
 use orthant::skd::{LazySkdTree, SkdTree, SplitRule, Surface};
 use orthant::{Aabb, Point, Ray, Triangle, VectorLevel};
+use orthant_benches::pool;
 use orthant_benches::skd::meshes::{self, Facet};
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 type Place = Point<f64, 3>;
 type Probe = (Place, Ray<f64, 3>);
@@ -19,10 +19,6 @@ type Group<'a> = BenchmarkGroup<'a, WallTime>;
 const QUERIES: usize = 100_000;
 
 static BUMPY: LazyLock<Vec<Facet>> = LazyLock::new(|| meshes::bumpy(1_000_000));
-
-fn pool(threads: usize) -> ThreadPool {
-    ThreadPoolBuilder::new().num_threads(threads).build().expect("the threads start")
-}
 
 fn tree(triangles: &[Facet]) -> SkdTree<Facet> {
     SkdTree::new(triangles).expect("the vertices are finite")

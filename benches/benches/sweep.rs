@@ -13,16 +13,12 @@ use orthant::sweep::internal::{count_points, next_through_tree, scan_in_scalars}
 use orthant::sweep::{
     Handle, Intersector, LinkedAvl, Method, Sweep, intersecting_pairs, intersecting_pairs_between,
 };
+use orthant_benches::pool;
 use orthant_benches::sweep::segments::{grid, long, map, parallel, short};
 use orthant_benches::workloads::rng;
 use rand::seq::SliceRandom;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 const KEYS: u64 = 10_000;
-
-fn pool(threads: usize) -> ThreadPool {
-    ThreadPoolBuilder::new().num_threads(threads).build().expect("the threads start")
-}
 
 /// A whole sweep with and without the links: at the paper's greatest size, and larger.
 fn links(criterion: &mut Criterion) {

@@ -10,23 +10,14 @@ pub mod quadtree;
     allow(dead_code, reason = "each index's rows use a part")
 )]
 mod race;
+mod rows;
 #[cfg(feature = "skd")]
 pub mod skd;
 #[cfg(feature = "sweep")]
 pub mod sweep;
+mod threads;
 pub mod workloads;
 
-pub use race::{Contender, Row, on_one_thread};
-
-/// Every row that can run here, in the scoreboard's order.
-pub fn rows() -> Vec<Row> {
-    let groups: &[fn() -> Vec<Row>] = &[
-        #[cfg(feature = "quadtree")]
-        quadtree::rows,
-        #[cfg(feature = "skd")]
-        skd::rows,
-        #[cfg(feature = "sweep")]
-        sweep::rows,
-    ];
-    groups.iter().flat_map(|rows| rows()).collect()
-}
+pub use race::{Contender, Row};
+pub use rows::rows;
+pub use threads::{on_one_thread, pool};

@@ -163,15 +163,6 @@ impl Race {
     }
 }
 
-/// Runs `work` with a thread pool of one, as the peers are built without theirs.
-///
-/// # Errors
-///
-/// The thread cannot be started, or `work` fails.
-pub fn on_one_thread<R: Send>(work: impl FnOnce() -> Result<R> + Send) -> Result<R> {
-    rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(64 << 20).build()?.install(work)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -94,7 +94,7 @@ fn main() -> anyhow::Result<()> {
     let adapter = pollster::block_on(instance.request_adapter(&options))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
     let gpu = Gpu::from_device(device.clone(), queue.clone())?;
-    eprintln!("adapter: {}; software: {}", gpu.adapter().name, gpu.is_software());
+    eprintln!("adapter: {}; software: {}", gpu.adapter_name(), gpu.is_software());
 
     let quick = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
     let mut criterion = quick.measurement_time(Duration::from_millis(500)).configure_from_args();

@@ -28,7 +28,7 @@ pub fn cube(tetrahedra: usize) -> SolidMesh {
         })
     };
     let origins = (0..side.pow(3)).filter(|&node| !place(node).contains(&cubes));
-    SolidMesh::new(points, origins.flat_map(paths)).expect("the cube is sound")
+    SolidMesh::new(points, Vec::from_iter(origins.flat_map(paths))).expect("the cube is sound")
 }
 
 /// Points in the unit square or cube, in no order.

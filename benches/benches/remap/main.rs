@@ -15,7 +15,7 @@ use inputs::{cube, meshes, ridge, scattered};
 use orthant::mesh::remap::{AdaptOptions, Outside, PlaneMesh, Samples};
 use orthant_benches::mesh::Numbering;
 use orthant_benches::on_one_thread;
-use rayon::ThreadPoolBuilder;
+use orthant_benches::pool;
 
 const USUAL_ELEMENTS: usize = 100_000;
 const SAMPLES_PER_ELEMENT: usize = 4;
@@ -30,7 +30,7 @@ fn bench<I: Send, O: Send>(
     let mut group = criterion.benchmark_group(format!("{job}/{elements}"));
     group.sampling_mode(SamplingMode::Flat);
     for threads in [1, 2] {
-        let pool = ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start");
+        let pool = pool(threads);
         group.bench_function(format!("threads-{threads}"), |bencher| {
             let work = |input| pool.install(|| work(input));
             bencher.iter_batched(&input, work, BatchSize::PerIteration)

@@ -44,5 +44,5 @@ pub fn lattice(nodes: usize, numbering: Numbering) -> Mesh {
     if numbering == Numbering::Shuffled {
         triangles.shuffle(&mut rng);
     }
-    Mesh::new(points, depths, triangles).expect("the lattice is sound")
+    Mesh::new(points, depths, Vec::from_iter(triangles)).expect("the lattice is sound")
 }

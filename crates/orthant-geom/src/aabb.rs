@@ -71,6 +71,7 @@ impl<T: Scalar, const D: usize> Aabb<T, D> {
 
     /// The least box that holds both.
     #[inline]
+    #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         Self {
             min: Point::from(array::from_fn(|axis| -greater(-self.min[axis], -other.min[axis]))),
@@ -80,6 +81,7 @@ impl<T: Scalar, const D: usize> Aabb<T, D> {
 
     /// This box with every side moved outwards by the magnitude of `margin`.
     #[inline]
+    #[must_use]
     pub fn grown(&self, margin: T) -> Self {
         let step = Vector::from([margin.abs(); D]);
         Self { min: self.min - step, max: self.max + step }

@@ -18,7 +18,9 @@ use crate::{Aabb, Cause, Error, Item, Point, Scalar, Segment};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Band<T = f64> {
-    polyline: Vec<Point<T, 2>>,
+    /// A single point is here twice, so that it makes a segment.
+    pub(crate) polyline: Vec<Point<T, 2>>,
+    given_len: usize,
     radius: T,
     bounds: Option<Aabb<T, 2>>,
 }
@@ -49,12 +51,12 @@ impl<T: Scalar> Band<T> {
         let bounds = Aabb::around(polyline.iter().copied()).filter(|_| radius >= T::zero());
         let bounds = bounds
             .map(|line| line.grown(radius + segment_distance_slack(radius + line.size().length())));
-        Ok(Self { polyline, radius, bounds })
+        Ok(Self { polyline, given_len: given.len(), radius, bounds })
     }
 
-    /// The polyline. A single point is given twice.
+    /// The polyline, as it was given.
     pub fn polyline(&self) -> &[Point<T, 2>] {
-        &self.polyline
+        &self.polyline[..self.given_len]
     }
 
     /// The segments of the polyline.

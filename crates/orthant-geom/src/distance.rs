@@ -11,8 +11,8 @@ use crate::{Aabb, Ball, Point, Scalar, Vector};
 
 /// The least and greatest distances from a point of one thing to a point of another.
 ///
-/// It is implemented for every pair of [`Point`], [`Aabb`] and [`Ball`]. A NaN in either, or a
-/// negative radius, gives NaN.
+/// It is implemented for every pair of [`Point`], [`Aabb`] and [`Ball`], and is sealed. A NaN in
+/// either, or a negative radius, gives NaN.
 ///
 /// ```
 /// use orthant_geom::{Aabb, Distance, Point};
@@ -20,12 +20,16 @@ use crate::{Aabb, Ball, Point, Scalar, Vector};
 /// let (origin, square) = (Point::new([0.0, 0.0]), Aabb::new([3.0, 4.0], [6.0, 8.0]));
 /// assert_eq!((origin.min_distance(&square), origin.max_distance(&square)), (5.0, 10.0));
 /// ```
-pub trait Distance<T: Scalar, Other> {
+pub trait Distance<T: Scalar, Other>: sealed::Pair<Other> {
     /// The least distance: 0 if the two meet.
     fn min_distance(&self, other: &Other) -> T;
 
     /// The greatest distance.
     fn max_distance(&self, other: &Other) -> T;
+}
+
+mod sealed {
+    pub trait Pair<Other> {}
 }
 
 /// The points within `radius` of `core`.
@@ -80,6 +84,8 @@ impl<T: Scalar, const D: usize> From<&Ball<T, D>> for RoundedBox<T, D> {
 
 macro_rules! distances {
     ($one:ident to $($other:ident),+) => {$(
+        impl<T, const D: usize> sealed::Pair<$other<T, D>> for $one<T, D> {}
+
         impl<T: Scalar, const D: usize> Distance<T, $other<T, D>> for $one<T, D> {
             #[inline]
             fn min_distance(&self, other: &$other<T, D>) -> T {

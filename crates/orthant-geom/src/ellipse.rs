@@ -2,6 +2,9 @@
 
 use crate::{Aabb, Point, Scalar, Vector};
 
+/// More than the turn, the scaling and the distance of a point test can err by together.
+const MARGIN_IN_ROUNDINGS: f64 = 16.0;
+
 /// A filled ellipse at any angle. A radius may be 0 or infinite. An ellipse with a negative radius,
 /// a NaN, or an infinite centre or angle contains nothing.
 ///
@@ -54,7 +57,7 @@ impl<T: Scalar> Ellipse<T> {
 
     /// Where the point goes under the map that makes this ellipse the unit circle.
     #[inline]
-    pub fn to_unit_circle(&self, point: impl Into<[T; 2]>) -> Point<T, 2> {
+    fn in_unit_circle(&self, point: impl Into<[T; 2]>) -> Point<T, 2> {
         let offset = Point::new(point) - self.center;
         Point::new([0, 1].map(|axis| offset.dot(self.axes[axis]) * self.scales[axis]))
     }
@@ -62,7 +65,7 @@ impl<T: Scalar> Ellipse<T> {
     /// Whether the point is inside or on the boundary, to rounding.
     #[inline]
     pub fn contains_point(&self, point: impl Into<[T; 2]>) -> bool {
-        self.to_unit_circle(point).distance_squared(Point::default()) <= T::one()
+        self.in_unit_circle(point).distance_squared(Point::default()) <= T::one()
     }
 
     /// A box that holds every point that the ellipse contains, with a margin for rounding.
@@ -71,7 +74,8 @@ impl<T: Scalar> Ellipse<T> {
         if a + b == T::infinity() {
             return Aabb::everything();
         }
-        let margin = (a + b) * T::epsilon() * T::from_f64(16.0) + T::min_positive_value();
+        let margin =
+            (a + b) * T::epsilon() * T::from_f64(MARGIN_IN_ROUNDINGS) + T::min_positive_value();
         let reach = [0, 1].map(|axis| (along[axis] * a).hypot(across[axis] * b) + margin);
         Aabb::new(self.center - Vector::new(reach), self.center + Vector::new(reach))
     }

@@ -14,7 +14,7 @@ use crate::Scalar;
 /// assert_eq!(error.cause(), Cause::NotANumber { axis: 1 });
 /// assert_eq!(error.to_string(), "vertex 1 of ring 0: y is NaN");
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Error {
     item: Item,
     cause: Cause,
@@ -161,6 +161,8 @@ impl Cause {
 }
 
 impl core::error::Error for Error {}
+
+impl core::error::Error for Cause {}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -47,6 +47,10 @@ mod triangle;
 mod vector;
 mod vector_level;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 pub use aabb::Aabb;
 pub use ball::{Ball, Circle};
 pub use band::Band;

@@ -1,7 +1,7 @@
 //! A position.
 
 use core::array;
-use core::ops::{Add, Index, Sub};
+use core::ops::{Add, AddAssign, Index, Sub, SubAssign};
 
 use crate::{Cause, Scalar, Vector};
 
@@ -79,18 +79,20 @@ impl<T: Scalar, const D: usize> Point<T, D> {
 }
 
 macro_rules! named_axes {
-    ($dimension:literal: $($name:ident = $axis:literal),+) => {
-        impl<T: Scalar> Point<T, $dimension> {$(
+    ($Type:ident<$dimension:literal>: $($name:ident = $axis:literal),+) => {
+        impl<T: Scalar> $Type<T, $dimension> {$(
             #[doc = concat!("The ", stringify!($name), " coordinate.")]
             #[inline]
             pub fn $name(self) -> T {
-                self.0[$axis]
+                self[$axis]
             }
         )+}
     };
 }
-named_axes!(2: x = 0, y = 1);
-named_axes!(3: x = 0, y = 1, z = 2);
+named_axes!(Point<2>: x = 0, y = 1);
+named_axes!(Point<3>: x = 0, y = 1, z = 2);
+named_axes!(Vector<2>: x = 0, y = 1);
+named_axes!(Vector<3>: x = 0, y = 1, z = 2);
 
 impl<T: Scalar, const D: usize> Default for Point<T, D> {
     fn default() -> Self {
@@ -147,3 +149,22 @@ impl<T: Scalar, const D: usize> Sub<Vector<T, D>> for Point<T, D> {
         self + -step
     }
 }
+
+macro_rules! step_in_place {
+    ($($Type:ident),+) => {$(
+        impl<T: Scalar, const D: usize> AddAssign<Vector<T, D>> for $Type<T, D> {
+            #[inline]
+            fn add_assign(&mut self, step: Vector<T, D>) {
+                *self = *self + step;
+            }
+        }
+
+        impl<T: Scalar, const D: usize> SubAssign<Vector<T, D>> for $Type<T, D> {
+            #[inline]
+            fn sub_assign(&mut self, step: Vector<T, D>) {
+                *self = *self - step;
+            }
+        }
+    )+};
+}
+step_in_place!(Point, Vector);

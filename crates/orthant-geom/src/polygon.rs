@@ -52,7 +52,7 @@ impl<T: Scalar> Polygon<T> {
     /// # Errors
     ///
     /// The first vertex that is NaN, infinite or beyond [`Scalar::MAX_COORDINATE`]; or more than
-    /// `i32::MAX` vertices, counting the first of each ring twice.
+    /// `i32::MAX` vertices, counting one more for each ring.
     pub fn from_rings<P: Into<[T; 2]> + Copy>(
         rings: impl IntoIterator<Item = impl AsRef<[P]>>,
     ) -> Result<Self, Error> {
@@ -62,6 +62,9 @@ impl<T: Scalar> Polygon<T> {
             if vertices.is_empty() {
                 continue;
             }
+            if vertices.len() >= MAX_VERTICES - start {
+                return Err(Error::new(Item::Input, Cause::TooMany { limit: MAX_VERTICES }));
+            }
             path.reserve(vertices.len() + 1);
             for (index, &vertex) in vertices.iter().enumerate() {
                 let refuse = |cause| Error::new(Item::Vertex { ring, index }, cause);
@@ -69,9 +72,6 @@ impl<T: Scalar> Polygon<T> {
             }
             if vertices.len() == 1 || path.last() != Some(&path[start]) {
                 path.push(path[start]);
-            }
-            if path.len() > MAX_VERTICES {
-                return Err(Error::new(Item::Input, Cause::TooMany { limit: MAX_VERTICES }));
             }
             ring_ends.push(path.len() as u32);
         }

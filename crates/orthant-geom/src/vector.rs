@@ -1,7 +1,7 @@
 //! A displacement.
 
 use core::array;
-use core::ops::{Add, Index, Mul, Neg, Sub};
+use core::ops::{Add, Div, Index, Mul, Neg, Sub};
 
 use crate::Scalar;
 
@@ -103,5 +103,14 @@ impl<T: Scalar, const D: usize> Mul<T> for Vector<T, D> {
     #[inline]
     fn mul(self, factor: T) -> Self {
         Self(self.0.map(|component| component * factor))
+    }
+}
+
+impl<T: Scalar, const D: usize> Div<T> for Vector<T, D> {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, divisor: T) -> Self {
+        Self(self.0.map(|component| component / divisor))
     }
 }

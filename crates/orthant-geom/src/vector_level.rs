@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use fearless_simd::Level;
 
@@ -77,6 +78,12 @@ impl PartialEq for VectorLevel {
 }
 
 impl Eq for VectorLevel {}
+
+impl Hash for VectorLevel {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name().hash(state);
+    }
+}
 
 impl fmt::Display for VectorLevel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,7 +1,6 @@
 //! From what the workgroups found for a shape to its exact answer.
 
-use std::iter;
-
+use orthant_geom::internal::Bits;
 use orthant_geom::{Point, Scalar};
 use orthant_quadtree::{PackedQuadtree, Shape};
 
@@ -19,9 +18,7 @@ struct Run {
 
 impl Run {
     fn marked(self) -> impl Iterator<Item = usize> {
-        let rests = iter::successors(Some(self.bits), |bits| Some(bits & bits.wrapping_sub(1)));
-        let lowest = move |bits: u64| (self.first + bits.trailing_zeros()) as usize;
-        rests.take_while(|&bits| bits != 0).map(lowest)
+        Bits(self.bits).map(move |bit| self.first as usize + bit)
     }
 }
 

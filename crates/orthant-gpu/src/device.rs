@@ -84,21 +84,21 @@ impl Gpu {
         self.limits
     }
 
-    /// The adapter's name, driver and backend.
-    pub fn adapter(&self) -> wgpu::AdapterInfo {
-        self.device.adapter_info()
+    /// The adapter's name.
+    pub fn adapter_name(&self) -> String {
+        self.device.adapter_info().name
     }
 
     /// Whether the adapter runs shaders on the CPU, where the tree's own `join` is the faster.
     pub fn is_software(&self) -> bool {
-        self.adapter().device_type == wgpu::DeviceType::Cpu
+        self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
     }
 }
 
 impl fmt::Debug for Gpu {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Gpu")
-            .field("adapter", &self.adapter().name)
+            .field("adapter", &self.adapter_name())
             .field("limits", &self.limits)
             .finish_non_exhaustive()
     }
@@ -133,8 +133,13 @@ mod tests {
         let gpu = Gpu::new().unwrap().with_limits(most).unwrap();
         assert!(search_comb(&gpu).unwrap().cells_carried_on > 0);
 
+        let gpu_name = gpu.adapter_name();
         let unbounded =
             search_comb(&Gpu { limits: Limits { steps: 1 << 30, ..gpu.limits }, ..gpu });
-        assert!(matches!(unbounded, Ok(_) | Err(GpuError::CutShort)));
+        // Other drivers have no such bound, and then `search_comb` has checked the count.
+        match gpu_name.starts_with("llvmpipe") {
+            true => assert_eq!(unbounded.err(), Some(GpuError::CutShort)),
+            false => assert!(matches!(unbounded, Ok(_) | Err(GpuError::CutShort))),
+        }
     }
 }

@@ -9,6 +9,7 @@ pub enum GpuError {
     /// The machine has no adapter for Vulkan, Metal or DirectX 12.
     NoAdapter(String),
     /// A limit of the device, or one of [`Limits`](crate::Limits), leaves too little to work with.
+    #[non_exhaustive]
     LimitTooLow {
         /// The limit's name.
         name: &'static str,

@@ -7,7 +7,8 @@ use std::array;
 
 use bytemuck::{Pod, Zeroable};
 use orthant_geom::internal::power_of_two_above;
-use orthant_geom::{Aabb, Orientation, Point, Scalar, orient2d};
+pub(crate) use orthant_geom::internal::widened;
+use orthant_geom::{Aabb, Orientation, Scalar, orient2d};
 
 pub(crate) type GridPoint = [i32; 2];
 
@@ -142,10 +143,6 @@ impl Grid {
     fn line(&self, axis: usize, value: i32) -> f64 {
         (self.origin[axis] + f64::from(value)) * self.step
     }
-}
-
-pub(crate) fn widened<T: Scalar>(point: Point<T, 2>) -> [f64; 2] {
-    point.coords().map(Into::into)
 }
 
 /// The floor of `value / step`, also where the quotient of a tiny negative value underflows to zero.

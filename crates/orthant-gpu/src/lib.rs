@@ -33,11 +33,15 @@ mod shape;
 mod stats;
 mod tree;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 pub use device::Gpu;
 pub use error::GpuError;
 pub use limits::Limits;
 pub use shape::GpuShape;
 pub use stats::{JoinStats, Joined};
 pub use tree::GpuQuadtree;
-/// The version of wgpu whose devices [`Gpu::from_device`] takes.
+/// wgpu 31, whose devices [`Gpu::from_device`] takes. This name will always be that version.
 pub use wgpu;

@@ -90,3 +90,45 @@ impl Limits {
         self.buffer_bytes as usize / size_of::<V>()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_that_is_too_high_is_lowered() {
+        let most = Limits {
+            buffer_bytes: u64::MAX,
+            workgroups: u32::MAX,
+            frontier: u32::MAX,
+            steps: u32::MAX,
+        };
+        let (max_buffer_size, max_storage_buffer_binding_size) = (1 << 40, 1 << 40);
+        let device =
+            wgpu::Limits { max_buffer_size, max_storage_buffer_binding_size, ..Default::default() };
+        let fitted =
+            Limits { buffer_bytes: 1 << 30, workgroups: 4_096, frontier: 512, steps: 32_768 };
+        assert_eq!(most.fitted_to(&device), Ok(fitted));
+    }
+
+    #[test]
+    fn a_limit_that_is_too_low_is_named() {
+        macro_rules! assert_named {
+            ($($name:ident),+; $($device_name:ident),+) => {
+                let device = wgpu::Limits::default();
+                $(assert_refused(stringify!($name), Limits { $name: 0, ..Limits::default() }, &device);)+
+                $(assert_refused(stringify!($device_name), Limits::default(), &wgpu::Limits { $device_name: 0, ..device });)+
+            };
+        }
+        fn assert_refused(name: &str, limits: Limits, device: &wgpu::Limits) {
+            let message = limits.fitted_to(device).unwrap_err().to_string();
+            assert!(message.starts_with(&format!("the GPU limit {name} is 0,")), "{message}");
+        }
+        assert_named!(
+            buffer_bytes, workgroups, frontier, steps;
+            max_buffer_size, max_storage_buffer_binding_size, max_storage_buffers_per_shader_stage,
+            max_compute_workgroups_per_dimension, max_compute_invocations_per_workgroup,
+            max_compute_workgroup_size_x, max_compute_workgroup_storage_size
+        );
+    }
+}

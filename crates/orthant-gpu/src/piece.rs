@@ -22,7 +22,7 @@ pub(crate) struct Piece {
 
 /// The pieces of a shape that has no NaN, with at most `room` links in each.
 pub(crate) fn pieces<T: Scalar>(shape: &impl GpuShape<T>, grid: &Grid, room: usize) -> Vec<Piece> {
-    let task = Task { bounds: grid.snap_box(shape.bounds()), kind: BOX, ..Task::default() };
+    let task = Task { bounds: grid.snap_box(shape.search_box()), kind: BOX, ..Task::default() };
     let alone = |task| vec![Piece { task, links: Vec::new() }];
     match shape.form() {
         Form::Box(_) => alone(task),

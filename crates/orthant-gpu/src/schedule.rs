@@ -12,6 +12,11 @@ use crate::piece::Piece;
 use crate::tree::Part;
 use crate::{Gpu, GpuError, JoinStats};
 
+/// The next dispatch may be this many times the last, and has room for as many times its records.
+const GROWTH: usize = 2;
+/// One that is tried again has a record to spare for each so many. Spare room must be read back.
+const SPARE_SHARE: usize = 4;
+
 /// A join of fewer shapes shares each among workgroups, so that a large GPU is not left idle.
 const LEAST_WORKGROUPS: usize = 256;
 /// A polygon gets a workgroup for about this many of its links, as its edges are most of the work.
@@ -100,14 +105,15 @@ impl<'a> Schedule<'a> {
                     self.check_accounts(&tasks, &records)?;
                     self.take(&tasks, &records, &mut waiting);
                     self.records_per_workgroup =
-                        RECORDS_PER_WORKGROUP.max(2 * records.len() / tasks.len());
-                    if records.len() < most_records / 4 {
-                        at_once = most_tasks.min(2 * at_once);
+                        RECORDS_PER_WORKGROUP.max(GROWTH * records.len() / tasks.len());
+                    if records.len() < most_records / (GROWTH * GROWTH) {
+                        at_once = most_tasks.min(GROWTH * at_once);
                     }
                 }
                 // More room if there is any, and else fewer tasks. One alone always fits.
                 Outcome::Overflowed(wanted) => {
-                    self.records_per_workgroup = (wanted / 4 * 5).div_ceil(tasks.len());
+                    self.records_per_workgroup =
+                        (wanted + wanted / SPARE_SHARE).div_ceil(tasks.len());
                     if wanted > most_records {
                         at_once = (most_records / self.records_per_workgroup).max(1);
                     }

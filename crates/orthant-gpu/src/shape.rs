@@ -1,5 +1,7 @@
 //! The shapes that the shader knows.
 
+use std::sync::Arc;
+
 use orthant_geom::{Aabb, Circle, Polygon, Scalar};
 use orthant_quadtree::Shape;
 
@@ -11,6 +13,7 @@ impl<T: Scalar, S: Shape<T> + Sync + Sealed<T> + ?Sized> GpuShape<T> for S {}
 
 // These two are public only in name: nothing outside the crate can reach this module.
 pub trait Sealed<T> {
+    #[doc(hidden)]
     fn form(&self) -> Form<'_, T>;
 }
 
@@ -39,14 +42,13 @@ impl<T> Sealed<T> for Polygon<T> {
     }
 }
 
-impl<T, S: Sealed<T> + ?Sized> Sealed<T> for &S {
-    fn form(&self) -> Form<'_, T> {
-        (**self).form()
-    }
+macro_rules! forward_form {
+    ($($Pointer:ty),+) => {$(
+        impl<T, S: Sealed<T> + ?Sized> Sealed<T> for $Pointer {
+            fn form(&self) -> Form<'_, T> {
+                (**self).form()
+            }
+        }
+    )+};
 }
-
-impl<T, S: Sealed<T> + ?Sized> Sealed<T> for Box<S> {
-    fn form(&self) -> Form<'_, T> {
-        (**self).form()
-    }
-}
+forward_form!(&S, Box<S>, Arc<S>);

@@ -153,7 +153,7 @@ impl<T: Scalar> GpuQuadtree<T> {
 
     fn pieces_of(&self, shape: &impl GpuShape<T>) -> Vec<Piece> {
         // A box with a NaN meets nothing.
-        match self.bounds.is_some_and(|bounds| bounds.intersects(&shape.bounds())) {
+        match self.bounds.is_some_and(|bounds| bounds.intersects(&shape.search_box())) {
             true => pieces(shape, &self.grid, self.gpu.limits().room_for::<Link>()),
             false => Vec::new(),
         }
@@ -170,7 +170,7 @@ impl<T: Scalar> fmt::Debug for GpuQuadtree<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("GpuQuadtree")
             .field("len", &self.len())
-            .field("adapter", &self.gpu.adapter().name)
+            .field("adapter", &self.gpu.adapter_name())
             .finish_non_exhaustive()
     }
 }

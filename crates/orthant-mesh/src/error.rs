@@ -33,6 +33,8 @@ pub enum ErrorKind {
     Malformed,
     /// An argument was refused.
     InvalidInput,
+    /// There would be more nodes, elements or cells than a limit allows.
+    TooMany,
     /// A file to be written is the one from which the mesh was read.
     WouldOverwriteInput,
 }
@@ -62,6 +64,10 @@ impl Error {
         Self::new(ErrorKind::InvalidInput, cause)
     }
 
+    pub(crate) fn too_many(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::TooMany, cause)
+    }
+
     pub(crate) fn malformed(line: usize, cause: impl fmt::Display) -> Self {
         let mut error = Self::new(ErrorKind::Malformed, cause);
         error.0.line = Some(line);
@@ -85,7 +91,16 @@ impl Error {
 
 impl From<orthant_geom::Error> for Error {
     fn from(error: orthant_geom::Error) -> Self {
-        Self::invalid(error)
+        match error.cause() {
+            orthant_geom::Cause::TooMany { .. } => Self::too_many(error),
+            _ => Self::invalid(error),
+        }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error)
     }
 }
 

@@ -7,13 +7,13 @@
 //!
 //! ```
 //! use orthant_geom::Circle;
-//! use orthant_mesh::{Mesh, MeshIndex, Rule};
+//! use orthant_mesh::{Mesh, MeshIndex, SelectionRule};
 //!
 //! let points = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
 //! let mesh = Mesh::new(points, vec![5.0; 4], [[0, 1, 2], [0, 2, 3]])?;
 //! let index = MeshIndex::new(&mesh);
 //!
-//! let selection = index.elements_in(&Circle::new([0.0, 1.0], 0.5), Rule::AnyNode);
+//! let selection = index.elements_in(&Circle::new([0.0, 1.0], 0.5), SelectionRule::AnyNode);
 //! let subdomain = index.extract(&selection)?;
 //! assert_eq!(subdomain.original_nodes(), [0, 2, 3]);
 //! # Ok::<(), orthant_mesh::Error>(())
@@ -35,9 +35,13 @@ mod selection;
 mod subdomain;
 mod text;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 pub use cloud::{CloudPoint, PointCloud, PointCloudBuilder, PointKind};
 pub use error::{Error, ErrorKind};
-pub use index::{BoundaryLoop, MeshIndex, Rule};
+pub use index::{BoundaryLoop, MeshIndex, SelectionRule};
 pub use mesh::{BoundaryRow, Element, Label, LandBoundary, Mesh, OpenBoundary};
 pub use selection::{Elements, Nodes, Selection};
 pub use subdomain::{Subdomain, write_subdomains};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::ops::{AddAssign, SubAssign};
+use std::ops::{AddAssign, BitAndAssign, SubAssign};
 
 use fixedbitset::FixedBitSet;
 
@@ -14,7 +14,7 @@ pub enum Nodes {}
 #[derive(Clone, Copy, Debug)]
 pub enum Elements {}
 
-/// A set of ids of [`Nodes`] or of [`Elements`], held as one bit for each in the mesh.
+/// A set of ids of [`Nodes`] or of [`Elements`], held as one bit for each id up to the greatest.
 ///
 /// ```
 /// use orthant_mesh::{Elements, Selection};
@@ -23,6 +23,8 @@ pub enum Elements {}
 /// selection += &Selection::from_iter([2]);
 /// selection -= &Selection::from_iter([4, 5]);
 /// assert_eq!(selection.iter().collect::<Vec<_>>(), [1, 2, 7]);
+/// selection &= &Selection::from_iter([2, 3]);
+/// assert_eq!([selection.insert(2), selection.remove(2), selection.is_empty()], [false, true, true]);
 /// ```
 #[derive(Clone)]
 pub struct Selection<Of> {
@@ -56,17 +58,26 @@ impl<Of> Selection<Of> {
         self.bits.contains(id as usize)
     }
 
-    /// Selects one id.
+    /// Selects one id, and says whether it is new.
     #[inline]
-    pub fn insert(&mut self, id: u32) {
+    pub fn insert(&mut self, id: u32) -> bool {
+        let is_new = !self.contains(id);
         self.bits.grow_and_insert(id as usize);
+        is_new
     }
 
-    /// Deselects one id.
-    pub fn remove(&mut self, id: u32) {
-        if self.contains(id) {
+    /// Deselects one id, and says whether it was selected.
+    pub fn remove(&mut self, id: u32) -> bool {
+        let was_selected = self.contains(id);
+        if was_selected {
             self.bits.remove(id as usize);
         }
+        was_selected
+    }
+
+    /// Deselects every id.
+    pub fn clear(&mut self) {
+        self.bits.clear();
     }
 
     /// The ids, ascending.
@@ -86,6 +97,13 @@ impl<Of> AddAssign<&Self> for Selection<Of> {
     }
 }
 
+/// Keeps the ids that are in both.
+impl<Of> BitAndAssign<&Self> for Selection<Of> {
+    fn bitand_assign(&mut self, other: &Self) {
+        self.bits.intersect_with(&other.bits);
+    }
+}
+
 impl<Of> SubAssign<&Self> for Selection<Of> {
     fn sub_assign(&mut self, other: &Self) {
         self.bits.difference_with(&other.bits);
@@ -95,7 +113,7 @@ impl<Of> SubAssign<&Self> for Selection<Of> {
 impl<Of> Extend<u32> for Selection<Of> {
     #[inline]
     fn extend<I: IntoIterator<Item = u32>>(&mut self, ids: I) {
-        ids.into_iter().for_each(|id| self.insert(id));
+        ids.into_iter().for_each(|id| _ = self.insert(id));
     }
 }
 

@@ -47,7 +47,7 @@ impl<T: Scalar> Tree<T> {
 
     pub fn join(&self, shapes: &[impl Shape<T> + Sync]) -> Groups<u32> {
         let centers: Vec<Point<T, 2>> =
-            shapes.iter().map(|shape| shape.bounds().center()).collect();
+            shapes.iter().map(|shape| shape.search_box().center()).collect();
         let schedule = self.schedule(&centers);
         // One shape can be any amount of work, so even two are worth sharing.
         parallel::answer_all(&schedule, 1, 0, |shape, ids| self.range_into(&shapes[shape], ids))

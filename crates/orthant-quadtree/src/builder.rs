@@ -5,6 +5,11 @@ use core::marker::PhantomData;
 
 use orthant_geom::{Cause, Error, Item, VectorLevel};
 
+/// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
+const PACKED_BUCKET_SIZE: usize = 192;
+/// Larger than the packed tree's: splits and cache misses are most of an insert.
+pub(crate) const DYNAMIC_BUCKET_SIZE: usize = 256;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub bucket_size: usize,
@@ -12,14 +17,12 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
     pub fn packed_defaults() -> Self {
-        Self { bucket_size: 192, vector_level: VectorLevel::best() }
+        Self { bucket_size: PACKED_BUCKET_SIZE, vector_level: VectorLevel::best() }
     }
 
-    /// A larger bucket than the packed tree's: splits and cache misses are most of an insert.
     pub fn dynamic_defaults() -> Self {
-        Self { bucket_size: 256, ..Self::packed_defaults() }
+        Self { bucket_size: DYNAMIC_BUCKET_SIZE, ..Self::packed_defaults() }
     }
 }
 

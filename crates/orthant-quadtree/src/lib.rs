@@ -36,11 +36,15 @@ mod range;
 mod shape;
 mod tree;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 pub use builder::QuadtreeBuilder;
 pub use cell_tree::{CellTree, Direction, Leaf};
 pub use cells::{Cell, Cells};
-pub use dynamic::Quadtree;
+pub use dynamic::{Quadtree, QuadtreeIter, QuadtreeIterMut};
 pub use nearest::NearestIter;
-pub use packed::PackedQuadtree;
+pub use packed::{PackedQuadtree, PackedQuadtreeIter};
 pub use range::{RangeIter, SearchStats};
 pub use shape::{Coverage, Shape, ShapeFault, check_shape};

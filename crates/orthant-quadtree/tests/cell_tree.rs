@@ -111,7 +111,7 @@ fn check_seed<T: Scalar>(seed: u64) {
         points.extend(twins.into_iter().take(rng.random_range(1..=3)).map(at));
     }
 
-    let tree = CellTree::new(domain, &points).unwrap();
+    let mut tree = CellTree::new(domain, &points).unwrap();
     let parted = split_while(vec![(domain, 0)], |(cell, _), _| {
         let mut inside = points.iter().filter(|&&point| holds(cell, domain, point));
         inside.next().is_some_and(|first| inside.any(|other| other != first))
@@ -122,7 +122,7 @@ fn check_seed<T: Scalar>(seed: u64) {
     let [corner, opposite] =
         [0; 2].map(|_| at([0; 2].map(|_| f64::from(rng.random_range(0..=4)) / 4.0)));
     let (region, depth) = (Aabb::new(corner, opposite), rng.random_range(0..5));
-    let tree = tree.refined(&region, depth, usize::MAX).unwrap();
+    tree.refine(&region, depth, usize::MAX).unwrap();
     let refined = tiles(&tree);
     assert!(refined.iter().all(|&(cell, level)| level >= depth || !cell.intersects(&region)));
     // A box that misses the region only by rounding may be split too.
@@ -134,7 +134,7 @@ fn check_seed<T: Scalar>(seed: u64) {
         assert_eq!(refined, split_while(parted, is_coarse));
     }
 
-    let tree = tree.balanced().unwrap();
+    tree.balance(usize::MAX).unwrap();
     let balanced = split_while(refined, |(cell, level), all| {
         all.iter().any(|&(other, finer)| finer > level + 1 && share_a_side(cell, other))
     });
@@ -158,17 +158,36 @@ proptest! {
     }
 }
 
+fn balanced(mut tree: CellTree) -> CellTree {
+    tree.balance(usize::MAX).unwrap();
+    tree
+}
+
+#[test]
+fn a_refused_change_leaves_the_tree_as_it_was() {
+    let mut tree = CellTree::new(square(16.0), HEXAGON).unwrap();
+    let leaves = |tree: &CellTree| {
+        Vec::from_iter(
+            tree.leaves().map(|leaf| (leaf.id(), leaf.bounds(), leaf.point_ids().to_vec())),
+        )
+    };
+    let before = leaves(&tree);
+    assert!(tree.refine(&square(16.0), 9, 1000).is_err() && tree.balance(21).is_err());
+    assert_eq!(leaves(&tree), before);
+    assert_eq!((tree.balance(22), tree.leaf_count()), (Ok(()), 22));
+}
+
 #[test]
 fn the_hexagon_gives_16_leaves_and_22_once_balanced() {
     let tree = CellTree::new(square(16.0), HEXAGON).unwrap();
     assert_eq!(tree.leaf_count(), 16);
-    assert_eq!(tree.balanced().unwrap().leaf_count(), 22);
+    assert_eq!(balanced(tree).leaf_count(), 22);
 }
 
 #[test]
 fn splits_ripple_out_from_a_close_pair() {
     let points = [[7.999, 7.999], [7.9999, 7.9999]];
-    let tree = CellTree::new(square(16.0), points).unwrap().balanced().unwrap();
+    let tree = balanced(CellTree::new(square(16.0), points).unwrap());
     let [fine, beside] = [points[1], [8.0, 7.9999]].map(|at| tree.leaf_at(at).unwrap().level());
     assert_eq!((fine, beside), (14, 13));
 }
@@ -187,7 +206,7 @@ fn points_too_close_to_part_share_a_leaf() {
     assert_eq!(CellTree::new(square(1.0), piles).unwrap().leaf_count(), 4);
 
     let halvings: Vec<[f64; 2]> = (0..1000).map(|power| [0.5f64.powi(power); 2]).collect();
-    let tree = CellTree::new(square(1.0), &halvings).unwrap().balanced().unwrap();
+    let tree = balanced(CellTree::new(square(1.0), &halvings).unwrap());
     assert_eq!(tree.leaves().map(|leaf| leaf.level()).max(), Some(tree.max_level()));
     check_leaves(&tree, &halvings);
 }
@@ -203,7 +222,7 @@ fn bad_input_is_named() {
 
     let tree = CellTree::new(square(16.0), HEXAGON).unwrap();
     assert!(tree.leaf_at([f64::NAN, 1.0]).is_none() && tree.leaf_at([17.0, 1.0]).is_none());
-    let refusal = |level| tree.clone().refined(&square(16.0), level, 1000).unwrap_err();
+    let refusal = |level| tree.clone().refine(&square(16.0), level, 1000).unwrap_err();
     assert_eq!(refusal(40).cause(), Cause::TooMany { limit: 1000 });
     assert_eq!(refusal(60).item(), Item::Setting("level"));
 }

@@ -13,6 +13,8 @@ use crate::{Element, Hit, HitBy, Meets, Nearest, Proximity, Query, SkdTree, Trac
 
 /// Fewer queries than this are not worth handing to another thread.
 const LEAST_QUERIES_PER_TASK: usize = 128;
+/// The same for finding their places in the order, which is quicker.
+const LEAST_PLACES_PER_TASK: usize = 2048;
 /// The halvings of space that order a batch. More would cost more than they save.
 const ORDER_BITS: usize = 15;
 
@@ -94,7 +96,7 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTree<E, T, D> {
         answer: impl Fn(&Q, &mut Vec<R>) + Sync,
     ) -> Groups<R> {
         let space = self.bounds().map_or(Extent::EMPTY, |bounds| Extent::of(&bounds));
-        let mut cells = parallel::tabulate(queries.len(), 16 * LEAST_QUERIES_PER_TASK, |query| {
+        let mut cells = parallel::tabulate(queries.len(), LEAST_PLACES_PER_TASK, |query| {
             (z_order(&space, &place(&queries[query])), query)
         });
         cells.sort_unstable_by_key(|&(cell, _)| cell);

@@ -1,13 +1,12 @@
-//! The settings of both trees, and the checks on their input.
+//! The settings of both trees.
 
 use core::fmt;
 use core::marker::PhantomData;
 
-use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar, VectorLevel};
+use orthant_geom::{Cause, Error, Item, Scalar, VectorLevel};
 use smallvec::SmallVec;
 
 use crate::Element;
-use crate::element::{Form, sound_bounds};
 use crate::geometry::Extent;
 use crate::node::{LANES, MAX_ELEMENTS};
 
@@ -19,6 +18,7 @@ const SAMPLE: usize = 31;
 
 /// How a node's elements are divided. It changes the speed of queries, and no answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum SplitRule {
     /// At the median of the elements' centres, along the axis on which those spread most. All
@@ -47,7 +47,8 @@ impl Settings {
                 sample.map(|element| Extent::of(&element.bounds()).magnitude()).collect();
             magnitudes.sort_unstable_by(f64::total_cmp);
             let typical = magnitudes.get(magnitudes.len() / 2).copied().unwrap_or(0.0);
-            typical * T::epsilon().into() * DEFAULT_ROUNDINGS
+            // `min` also stops a NaN, from an element whose box has changed since it was checked.
+            typical.min(T::MAX_COORDINATE.into()) * T::epsilon().into() * DEFAULT_ROUNDINGS
         }))
     }
 }
@@ -117,54 +118,26 @@ impl<Tree> SkdTreeBuilder<Tree> {
     }
 }
 
-/// The box of an element that a tree can hold.
-#[inline(always)]
-pub(crate) fn checked_bounds<T: Scalar, const D: usize>(
-    element: &impl Element<T, D>,
-) -> Result<Aabb<T, D>, Cause> {
-    const { assert!(D > 0, "a tree needs at least one dimension") };
-    // One test with no branch passes a sound triangle. Any other goes on, to have its fault named.
-    if let Form::Triangles([triangle]) = Element::built_in_form(core::slice::from_ref(element)) {
-        let coords = triangle.vertices().map(Point::coords);
-        if coords.as_flattened().iter().fold(true, |all, it| all & (it.abs() <= T::MAX_COORDINATE))
-        {
-            return Ok(sound_bounds(element));
-        }
+impl Default for Settings {
+    fn default() -> Self {
+        let (split_rule, vector_level) = (SplitRule::default(), VectorLevel::best());
+        Self { epsilon: None, leaf_size: LANES, split_rule, vector_level }
     }
-    element.check()?;
-    let bounds = element.bounds();
-    bounds.min().validate()?;
-    bounds.max().validate()?;
-    Ok(bounds)
-}
-
-/// The box of all the elements, or what is wrong with the first that a tree cannot hold.
-pub(crate) fn check_all<T: Scalar, const D: usize>(
-    elements: &[impl Element<T, D>],
-) -> Result<Extent<D>, Error> {
-    elements.iter().enumerate().try_fold(Extent::EMPTY, |all, (index, element)| {
-        let bounds = checked_bounds(element).map_err(|it| Error::new(Item::Element(index), it))?;
-        Ok(all.with(&Extent::of(&bounds)))
-    })
 }
 
 impl<Tree> Default for SkdTreeBuilder<Tree> {
     fn default() -> Self {
-        let settings = Settings {
-            epsilon: None,
-            leaf_size: LANES,
-            split_rule: SplitRule::default(),
-            vector_level: VectorLevel::best(),
-        };
-        Self { settings, tree: PhantomData }
+        Self { settings: Settings::default(), tree: PhantomData }
     }
 }
 
 impl<Tree> Clone for SkdTreeBuilder<Tree> {
     fn clone(&self) -> Self {
-        Self { settings: self.settings, tree: PhantomData }
+        *self
     }
 }
+
+impl<Tree> Copy for SkdTreeBuilder<Tree> {}
 
 impl<Tree> fmt::Debug for SkdTreeBuilder<Tree> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,7 +8,8 @@ use crate::geometry::{greater, lesser};
 
 /// Anything with a bounding box. This is enough for a tree to hold it and to give candidates.
 ///
-/// Points (also as plain arrays), segments, boxes, balls, triangles and tetrahedra are built in.
+/// Points (also as plain arrays), segments, boxes, balls, triangles, tetrahedra and polygons are built
+/// in. A reference, a `Box` or an `Arc` stands for the element that it points to.
 ///
 /// ```
 /// use orthant_geom::{Aabb, Point};
@@ -70,6 +71,11 @@ pub trait Element<T: Scalar, const D: usize> {
     {
         self.clone()
     }
+
+    /// Adds a built-in shape's numbers to the checksum of a saved index.
+    #[cfg(feature = "serde")]
+    #[doc(hidden)]
+    fn add_to_checksum(&self, _: &mut orthant_geom::internal::saved::Checksum) {}
 }
 
 /// Elements as one of the built-in shapes that have code of their own in a tree. No other crate can
@@ -107,24 +113,24 @@ pub trait Encloses<Q: ?Sized> {
 }
 
 /// The containment relation.
-pub trait LiesWithin<Q: ?Sized> {
+pub trait ContainedIn<Q: ?Sized> {
     /// Whether every point of this element is a point of the query.
-    fn lies_within(&self, query: &Q) -> bool;
+    fn is_contained_in(&self, query: &Q) -> bool;
 }
 
 /// The exact-match relation.
-pub trait Coincides<Q: ?Sized> {
+pub trait Matches<Q: ?Sized> {
     /// Whether the two are the same set of points, however their vertices are ordered.
-    fn coincides(&self, query: &Q) -> bool;
+    fn matches(&self, query: &Q) -> bool;
 }
 
 /// The adjacency relation.
-pub trait Touches<Q: ?Sized> {
+pub trait AdjacentTo<Q: ?Sized> {
     /// Whether the two meet but their interiors do not.
     ///
     /// A built-in shape's interior is taken within the line, plane or space that it spans: a point
     /// is its own interior, a segment's lacks its ends, and a triangle's lacks its edges.
-    fn touches(&self, query: &Q) -> bool;
+    fn is_adjacent_to(&self, query: &Q) -> bool;
 }
 
 /// An element whose distance from a point is known, for the nearest queries.

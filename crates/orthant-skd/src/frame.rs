@@ -22,11 +22,14 @@ pub(crate) const SPAN: f64 = (1u64 << 50) as f64;
 pub(crate) const HORIZON: f64 = SPAN * 64.0;
 /// A node smaller than this share of its distance from the origin has too few digits left. A larger
 /// share would prune a little better, and make queries change frame more often.
-const LEAST_SHARE: f64 = 1.0 / 4096.0;
+pub(crate) const LEAST_SHARE: f64 = 1.0 / 4096.0;
 /// A node smaller than this, in the frame, is too near to where squares underflow.
 const LEAST_LOCAL_SIZE: f64 = 1e-12;
 /// Smaller boxes are scaled as if they had this size, so that ratios of scales stay finite.
 const LEAST_SIZE: f64 = 1e-200;
+/// Only an element whose box has changed since it was checked comes near this. Its frame must still
+/// be finite, or a search would find something in a node's unused lanes.
+const GREATEST_SIZE: f64 = 1e100;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame<const D: usize> {
@@ -43,9 +46,10 @@ impl<const D: usize> Frame<D> {
                 children.iter().flat_map(|child| [child.min[axis], child.max[axis]]).collect();
             sides.sort_unstable_by(f64::total_cmp);
             let (low, high) = (sides[children.len() - 1], sides[children.len()]);
-            if low.abs() < high.abs() { low } else { high }
+            let nearer = if low.abs() < high.abs() { low } else { high };
+            if nearer.abs() <= GREATEST_SIZE { nearer } else { 0.0 }
         });
-        Self { origin, scale: SPAN / greater(LEAST_SIZE, whole.size()) }
+        Self { origin, scale: SPAN / lesser(GREATEST_SIZE, greater(LEAST_SIZE, whole.size())) }
     }
 
     #[inline]

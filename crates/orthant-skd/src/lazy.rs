@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use core::fmt;
-use core::ops::Range;
+use core::ops::{Index, Range};
 
 use orthant_geom::{Error, Scalar};
 use smallvec::SmallVec;
@@ -10,7 +10,8 @@ use smallvec::SmallVec;
 use crate::builder::Settings;
 use crate::frame::{Frame, choose_frame};
 use crate::geometry::Extent;
-use crate::node::{LANES, Link, Node, Source, Summary, safety_box};
+use crate::node::{LANES, Link, Node, safety_box};
+use crate::source::{Source, Summary};
 use crate::split::{self, Key};
 use crate::{Element, SkdTreeBuilder};
 
@@ -22,7 +23,7 @@ use crate::{Element, SkdTreeBuilder};
 ///
 /// ```
 /// let row: Vec<[f64; 2]> = (0..10_000).map(|x| [f64::from(x), 0.0]).collect();
-/// let mut tree = orthant_skd::LazySkdTree::new(row)?;
+/// let mut tree = orthant_skd::LazySkdTree::from_vec(row)?;
 /// assert_eq!(tree.nearest([41.8, 1.0]).map(|found| found.id), Some(42));
 /// assert!(tree.built_nodes() < 10);
 /// # Ok::<(), orthant_geom::Error>(())
@@ -38,7 +39,7 @@ pub struct LazySkdTree<E, T = f64, const D: usize = 3> {
     nodes: Vec<Node<D>>,
     frames: Vec<Frame<D>>,
     summary: Summary<T, D>,
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 /// What it takes to build a node.
@@ -52,13 +53,25 @@ struct Plan {
 }
 
 impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
-    /// Checks the elements in O(n) time, and splits nothing. A `Vec` is kept, not copied.
+    /// Checks a copy of the elements in O(n) time, and splits nothing.
     ///
     /// # Errors
     ///
     /// Those of [`SkdTree::new`](crate::SkdTree::new).
-    pub fn new(elements: impl Into<Vec<E>>) -> Result<Self, Error> {
+    pub fn new(elements: impl AsRef<[E]>) -> Result<Self, Error>
+    where
+        E: Clone,
+    {
         Self::builder().build(elements)
+    }
+
+    /// As [`new`](Self::new), but it keeps the `Vec` and copies nothing.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SkdTree::new`](crate::SkdTree::new).
+    pub fn from_vec(elements: Vec<E>) -> Result<Self, Error> {
+        Self::builder().build_from_vec(elements)
     }
 
     /// Starts a tree with settings other than the defaults.
@@ -68,13 +81,26 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
 }
 
 impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTreeBuilder<LazySkdTree<E, T, D>> {
-    /// Checks the elements, and splits nothing.
+    /// Checks a copy of the elements, and splits nothing.
     ///
     /// # Errors
     ///
     /// Those of [`SkdTree::new`](crate::SkdTree::new), and a setting that is out of range.
-    pub fn build(self, elements: impl Into<Vec<E>>) -> Result<LazySkdTree<E, T, D>, Error> {
-        let elements = elements.into();
+    pub fn build(self, elements: impl AsRef<[E]>) -> Result<LazySkdTree<E, T, D>, Error>
+    where
+        E: Clone,
+    {
+        let elements = elements.as_ref();
+        self.checked::<T>(elements.len())?;
+        self.build_from_vec(elements.to_vec())
+    }
+
+    /// As `build`, but it keeps the `Vec` and copies nothing.
+    ///
+    /// # Errors
+    ///
+    /// Those of `build`.
+    pub fn build_from_vec(self, elements: Vec<E>) -> Result<LazySkdTree<E, T, D>, Error> {
         let settings = self.checked::<T>(elements.len())?;
         let (keys, whole) = split::keys(&elements)?;
         let epsilon = settings.epsilon_for(&elements);
@@ -105,7 +131,12 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
         self.elements.get(id as usize)
     }
 
-    /// How many nodes the queries so far have built.
+    /// Every element with its id, in the order of the ids.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (u32, &E)> + Clone {
+        (0..self.len() as u32).zip(&self.elements)
+    }
+
+    /// How many nodes the queries so far have built. What makes a node may change between releases.
     pub fn built_nodes(&self) -> usize {
         self.nodes.len() - 1
     }
@@ -201,6 +232,18 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> Source<T, D> for &mut LazySkdT
     #[inline(always)]
     fn elements(&self) -> &[E] {
         &self.elements
+    }
+}
+
+/// # Panics
+///
+/// If no element has the id.
+impl<E, T, const D: usize> Index<u32> for LazySkdTree<E, T, D> {
+    type Output = E;
+
+    #[inline]
+    fn index(&self, id: u32) -> &E {
+        &self.elements[id as usize]
     }
 }
 

@@ -3,7 +3,8 @@
 //!
 //! [`SkdTree`] is built whole, and [`LazySkdTree`] as far as its queries reach. Both give
 //! candidates by safety box, and final answers that are those of testing every element. [`Surface`]
-//! adds what is particular to a triangle mesh.
+//! adds what is particular to a triangle mesh, and [`curves`] finds where parametric curves meet
+//! each other or a surface.
 //!
 //! ```
 //! use orthant_geom::{Aabb, Ray, Triangle};
@@ -30,9 +31,11 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod admit;
 mod batch;
 mod builder;
 mod built_in;
+mod checksum;
 pub mod curves;
 mod element;
 mod found;
@@ -43,19 +46,27 @@ mod lazy;
 mod node;
 mod pairs;
 mod plate;
+mod pointers;
 mod queries;
 mod query;
+#[cfg(feature = "serde")]
+mod saved;
 mod search;
+mod source;
 mod split;
 mod surface;
 mod tree;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 pub use builder::{SkdTreeBuilder, SplitRule};
 pub use element::{
-    Coincides, Element, Encloses, HitBy, LiesWithin, Locate, Meets, Proximity, Touches,
+    AdjacentTo, ContainedIn, Element, Encloses, HitBy, Locate, Matches, Meets, Proximity,
 };
 pub use found::{Hit, Location, Nearest, NearestOptions};
 pub use lazy::LazySkdTree;
 pub use query::{Query, Relation, Trace};
 pub use surface::{Parts, Side, Surface};
-pub use tree::SkdTree;
+pub use tree::{SkdTree, SkdTreeIter};

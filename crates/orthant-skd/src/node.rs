@@ -2,14 +2,13 @@
 //!
 //! A branch's boxes are those of its children. A leaf's are those of its elements, one each.
 
-use orthant_geom::{Aabb, Scalar, VectorLevel};
+use orthant_geom::{Aabb, Scalar};
 use smallvec::SmallVec;
 
 use crate::Element;
 use crate::element::sound_bounds;
 use crate::frame::Frame;
 use crate::geometry::Extent;
-use crate::plate::Plates;
 
 /// The boxes in a node.
 pub(crate) const LANES: usize = 8;
@@ -129,44 +128,4 @@ pub(crate) fn safety_box<T: Scalar, const D: usize>(
     epsilon: T,
 ) -> Aabb<T, D> {
     sound_bounds(element).grown(epsilon)
-}
-
-/// What every search needs to know of a tree as a whole.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Summary<T, const D: usize> {
-    /// The root and its safety box, unless the tree is empty.
-    pub root: Option<(Link, Aabb<T, D>)>,
-    pub epsilon: T,
-    pub vector_level: VectorLevel,
-}
-
-/// A tree as a search sees it, so that each search is written once for both trees.
-pub(crate) trait Source<T, const D: usize> {
-    type Element;
-
-    fn summary(&self) -> &Summary<T, D>;
-
-    /// Makes a node ready to be read.
-    fn open(&mut self, link: Link);
-
-    /// A node. Until it has been opened, only its address means anything.
-    fn node(&self, link: Link) -> &Node<D>;
-
-    /// The plates of a branch's children, if the tree has any.
-    #[inline(always)]
-    fn plates(&self, _branch: Link) -> Option<&Plates<D>> {
-        None
-    }
-
-    fn frame(&self, index: u32) -> &Frame<D>;
-
-    /// Where the element in a lane of an opened leaf is kept.
-    fn slot(&self, leaf: Link, lane: usize) -> usize;
-
-    /// Where a leaf's elements start, if leaves are eight in a row. The leaf need not be open.
-    fn first_slot(&self, leaf: Link) -> Option<usize>;
-
-    fn slot_of_id(&self, id: u32) -> Option<usize>;
-
-    fn elements(&self) -> &[Self::Element];
 }

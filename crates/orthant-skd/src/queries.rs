@@ -4,13 +4,14 @@ use alloc::vec::Vec;
 
 use orthant_geom::{Limit, Point, Scalar};
 
-use crate::node::{Source, safety_box};
+use crate::node::safety_box;
 use crate::search::nearest_iter::NearestIter;
 use crate::search::region::Region;
 use crate::search::{cast, nearest, walk};
+use crate::source::Source;
 use crate::{
-    Coincides, Element, Encloses, Hit, HitBy, LazySkdTree, LiesWithin, Locate, Location, Meets,
-    Nearest, NearestOptions, Proximity, Query, Relation, SkdTree, Touches, Trace,
+    AdjacentTo, ContainedIn, Element, Encloses, Hit, HitBy, LazySkdTree, Locate, Location, Matches,
+    Meets, Nearest, NearestOptions, Proximity, Query, Relation, SkdTree, Trace,
 };
 
 /// The getters, for a tree with the fields `elements` and `summary` and the method `get`.
@@ -34,6 +35,11 @@ macro_rules! contents {
         /// How far each safety box reaches beyond its element's box.
         pub fn epsilon(&self) -> T {
             self.summary.epsilon
+        }
+
+        /// The most elements in a leaf.
+        pub fn leaf_size(&self) -> usize {
+            self.settings.leaf_size
         }
 
         /// The box of the element with this id, grown by ε.
@@ -87,7 +93,10 @@ macro_rules! queries {
         /// assert_eq!(tree.candidates(&Aabb::new([2.5, 0.0], [7.0, 1.0])).count(), 2);
         /// ```
         #[inline]
-        pub fn candidates<Q: Query<T, D> + ?Sized>(&$($mut)? self, query: &Q) -> impl Iterator<Item = u32> {
+        pub fn candidates<'t, Q: Query<T, D> + ?Sized>(
+            &'t $($mut)? self,
+            query: &Q,
+        ) -> impl Iterator<Item = u32> + use<'t, Q, E, T, D> {
             walk::admitted(self, Region::meeting(query))
         }
 
@@ -104,11 +113,11 @@ macro_rules! queries {
         /// let window = Aabb::new([1.0, 0.0], [7.0, 7.0]);
         /// assert_eq!(tree.candidates_for(Relation::Containment, &window).collect::<Vec<_>>(), [1]);
         /// ```
-        pub fn candidates_for<Q: Query<T, D> + ?Sized>(
-            &$($mut)? self,
+        pub fn candidates_for<'t, Q: Query<T, D> + ?Sized>(
+            &'t $($mut)? self,
             relation: Relation,
             query: &Q,
-        ) -> impl Iterator<Item = u32> {
+        ) -> impl Iterator<Item = u32> + use<'t, Q, E, T, D> {
             let ((region, room), epsilon) = (Region::of(relation, query, Source::summary(&self)), self.epsilon());
             walk::passing(self, region, move |element| {
                 let aabb = safety_box(element, epsilon);
@@ -141,7 +150,7 @@ macro_rules! queries {
 
         relation! {
             /// The ids of the elements that are the same set of points as the query.
-            matching($($mut)?): ExactMatch, Coincides::coincides
+            matching($($mut)?): ExactMatch, Matches::matches
         }
 
         relation! {
@@ -151,7 +160,7 @@ macro_rules! queries {
 
         relation! {
             /// The ids of the elements that lie wholly in the query.
-            contained_in($($mut)?): Containment, LiesWithin::lies_within
+            contained_in($($mut)?): Containment, ContainedIn::is_contained_in
         }
 
         relation! {
@@ -162,7 +171,7 @@ macro_rules! queries {
             /// let second = Aabb::new([2.0, 0.0], [3.0, 1.0]);
             /// assert_eq!(tree.adjacent_to(&second).collect::<Vec<_>>(), [0]);
             /// ```
-            adjacent_to($($mut)?): Adjacency, Touches::touches
+            adjacent_to($($mut)?): Adjacency, AdjacentTo::is_adjacent_to
         }
 
         /// The elements that hold a point, each with the point's local coordinates in it.

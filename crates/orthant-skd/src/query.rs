@@ -35,6 +35,7 @@ pub trait Trace<T: Scalar, const D: usize>: Query<T, D> + Traced<D> {}
 /// Seals [`Trace`].
 pub trait Traced<const D: usize> {
     /// `None` if a coordinate is not finite.
+    #[doc(hidden)]
     fn path(&self) -> Option<Path<D>>;
 }
 

@@ -37,10 +37,7 @@ impl<'a, T: Scalar> Input<'a, T> {
     }
 
     pub fn check_len(&self) -> Result<(), Error> {
-        match self.len() {
-            ..=MAX_SEGMENTS => Ok(()),
-            _ => Err(Error::new(Item::Input, Cause::TooMany { limit: MAX_SEGMENTS })),
-        }
+        check_count(self.len())
     }
 
     /// The error that names the first bad segment, if there is one.
@@ -72,6 +69,13 @@ impl<'a, T: Scalar> Input<'a, T> {
             self.check_coordinates()?;
         }
         Ok(edges)
+    }
+}
+
+pub(crate) fn check_count(segments: usize) -> Result<(), Error> {
+    match segments {
+        ..=MAX_SEGMENTS => Ok(()),
+        _ => Err(Error::new(Item::Input, Cause::TooMany { limit: MAX_SEGMENTS })),
     }
 }
 

@@ -4,17 +4,11 @@ use alloc::vec::Vec;
 
 use orthant_geom::{Error, Scalar, Segment};
 
+pub use crate::fault::Fault;
 use crate::input::Input;
 use crate::scan::{Level, Pay, Scan, UNLIMITED};
 use crate::sweep::{Halt, Line};
 use crate::{Handle, LinkedAvl, Pair, Sweep};
-
-/// An invariant that does not hold, in words.
-pub type Fault = &'static str;
-
-pub(crate) fn require(holds: bool, fault: Fault) -> Result<(), Fault> {
-    if holds { Ok(()) } else { Err(fault) }
-}
 
 /// Checks a tree's balance, parents, routing and links.
 ///

@@ -27,17 +27,23 @@ extern crate std;
 mod avl;
 mod edge;
 mod exact;
+mod fault;
 mod input;
 #[doc(hidden)]
 pub mod internal;
 mod keys;
 mod lanes;
 mod pairs;
+mod radix;
 mod scan;
 mod simple;
 mod sweep;
 
-pub use avl::{Handle, LinkedAvl, LinkedAvlIter, StaleHandle};
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+pub use avl::{Handle, LinkedAvl, LinkedAvlIntoIter, LinkedAvlIter, LinkedAvlRange, StaleHandle};
 pub use pairs::{
     Intersector, LayerPoint, Method, Pair, any_intersecting_pair, intersecting_pairs,
     intersecting_pairs_between, intersection_points_between,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use orthant_geom::{Error, Item, Point, Scalar, Segment};
 
-use crate::input::Input;
+use crate::input::{Input, check_count};
 use crate::sweep::{Line, Step};
 
 /// Whether a polyline passes no point twice, decided exactly in O(n log n) time.
@@ -61,6 +61,7 @@ fn checked_path<T: Scalar, P: Into<[T; 2]> + Copy>(
     vertices: &[P],
     item: fn(usize) -> Item,
 ) -> Result<Vec<Point<T, 2>>, Error> {
+    check_count(vertices.len())?;
     let check = |(index, &vertex): (usize, &P)| {
         Point::new(vertex).validate().map_err(|cause| Error::new(item(index), cause))
     };

@@ -53,7 +53,7 @@ fn run(arguments: Arguments) -> Result<()> {
         _ => inputs.iter().map(airfoil::read).collect::<Result<_, _>>()?,
     };
 
-    let mut builder = PointCloud::builder().least_gap(arguments.gap);
+    let mut builder = PointCloud::builder().min_gap(arguments.gap);
     if let Some(domain) = arguments.domain {
         builder = builder.domain(domain);
     }

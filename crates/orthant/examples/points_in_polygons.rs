@@ -76,7 +76,7 @@ fn run(arguments: Arguments) -> Result<()> {
 fn join_on_gpu(tree: &PackedQuadtree, polygons: &[Polygon]) -> Result<Groups<u32>> {
     let gpu = step("open the GPU", orthant::gpu::Gpu::new)?;
     let kind = if gpu.is_software() { ", which is software" } else { "" };
-    eprintln!("adapter: {}{kind}", gpu.adapter().name);
+    eprintln!("adapter: {}{kind}", gpu.adapter_name());
     let uploaded = step("upload", || gpu.upload(tree))?;
     let joined = step("join", || uploaded.join(polygons))?;
     let (handed_back, tested) = (joined.stats.points_handed_back, joined.stats.points_tested);

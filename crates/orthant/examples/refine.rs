@@ -101,7 +101,7 @@ fn grid_round(mesh: &Mesh, cells: u16) -> Result<Grid<3>> {
 
 fn refine(grid: &Grid<3>, surface: &Surface, arguments: &Arguments) -> Result<Refinement<3>> {
     let mut builder = Refinement::builder()
-        .rule(if arguments.quick { CutRule::Quick } else { CutRule::Exact })
+        .cut_rule(if arguments.quick { CutRule::Quick } else { CutRule::Exact })
         .balance(match arguments.balance {
             None => Balance::None,
             Some(Shared::Faces) => Balance::Faces,

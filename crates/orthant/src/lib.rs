@@ -27,14 +27,15 @@
 //! | `mesh` | `orthant::mesh`: ADCIRC subdomains, refinement, remapping and point clouds. |
 //! | `gpu` | `orthant::gpu`: joins of many polygons through wgpu. |
 //! | `rayon` | Builds, batches and joins on the current thread pool. |
-//! | `serde` | Saving and loading points and shapes. |
+//! | `serde` | Saving and loading every index and shape. |
 //! | `approx` | Approximate equality of points and shapes. |
 //! | `geo-types` | Conversions with the shapes of geo-types. |
 
 #![no_std]
 
 #[cfg(doctest)]
-mod manual;
+#[doc = include_str!("../README.md")]
+mod readme {}
 
 pub use orthant_geom as geom;
 #[cfg(feature = "gpu")]
@@ -56,6 +57,6 @@ pub use orthant_quadtree::{Coverage, PackedQuadtree, Quadtree, Shape, check_shap
 pub use orthant_skd::{Element, Hit, LazySkdTree, Nearest, Side, SkdTree, Surface};
 #[doc(inline)]
 pub use orthant_sweep::{
-    LinkedAvl, Pair, Sweep, SweepPoint, intersecting_pairs, intersecting_pairs_between,
-    intersection_points_between,
+    Handle, LayerPoint, LinkedAvl, Pair, Sweep, SweepPoint, intersecting_pairs,
+    intersecting_pairs_between, intersection_points_between,
 };

@@ -9,13 +9,17 @@ use fearless_simd::{Simd, SimdBase, f32x4, f32x8, f64x4, f64x8};
 /// The bound is not `SimdFloat`, which would bring a second `T::from` into users' generic code.
 pub trait Lanes: Sized + sealed::Sealed {
     /// Four of this scalar.
+    #[doc(hidden)]
     type X4<S: Simd>: SimdBase<S, Element = Self, Array = [Self; 4]> + Div<Output = Self::X4<S>>;
     /// Eight of this scalar.
+    #[doc(hidden)]
     type X8<S: Simd>: SimdBase<S, Element = Self, Array = [Self; 8]> + Div<Output = Self::X8<S>>;
 
     /// The next value up from a finite one that is not negative.
+    #[doc(hidden)]
     fn step_up(self) -> Self;
     /// The next value down from a positive one.
+    #[doc(hidden)]
     fn step_down(self) -> Self;
 }
 

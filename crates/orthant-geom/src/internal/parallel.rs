@@ -15,6 +15,9 @@ use crate::groups::Place;
 #[cfg(feature = "rayon")]
 const TASKS_PER_THREAD: usize = 8;
 
+/// A query gathers some more results than it keeps, and the last must not double a buffer for that.
+const SPARE_RESULTS: usize = 128;
+
 /// How many of `len` items to give each task, if `least` of them are worth waking a thread.
 pub fn task_len(len: usize, least: usize) -> usize {
     #[cfg(feature = "rayon")]
@@ -53,6 +56,26 @@ pub fn tabulate<R: Send>(
     (0..len).map(make).collect()
 }
 
+/// As [`tabulate`], with a table for each half of the results. It is
+/// compiled once for all kinds of `make`, so each call of that should be worth a jump.
+pub fn tabulate_both<A: Send, B: Send>(
+    len: usize,
+    least: usize,
+    make: &(dyn Fn(usize) -> (A, B) + Sync),
+) -> (Vec<A>, Vec<B>) {
+    let mut tables = (Vec::with_capacity(len), Vec::with_capacity(len));
+    if task_len(len, least) < len {
+        #[cfg(feature = "rayon")]
+        {
+            let results = (0..len).into_par_iter().with_min_len(least).map(make);
+            results.unzip_into_vecs(&mut tables.0, &mut tables.1);
+            return tables;
+        }
+    }
+    tables.extend((0..len).map(make));
+    tables
+}
+
 /// Answers queries in the order `schedule`, a permutation of their positions, and groups the
 /// results by position. `answer` appends one query's results; `expected` is a guess at how many.
 pub fn answer_all<R: Send>(
@@ -76,8 +99,7 @@ pub fn answer_in_turn<R: Send>(
     let task_len = task_len(schedule.len(), least_per_task);
     let tasks = schedule.chunks(task_len);
     let answered = map(tasks.clone().enumerate(), |(task, queries)| {
-        // A query gathers some more than it keeps, and the last must not double the buffer for that.
-        let spare = if expected == 0 { 0 } else { expected / 2 + 128 };
+        let spare = if expected == 0 { 0 } else { expected / 2 + SPARE_RESULTS };
         let mut results = Vec::with_capacity(queries.len().saturating_mul(expected) + spare);
         let answer_one = |index: usize| {
             answer(task * task_len + index, &mut results);

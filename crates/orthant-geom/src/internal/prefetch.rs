@@ -1,6 +1,7 @@
 //! Asking for memory before it is needed, so that several cache misses overlap.
 
-const CACHE_LINE: usize = 64;
+/// In bytes.
+pub const CACHE_LINE: usize = 64;
 /// Of a larger value, the processor fetches the rest by itself.
 const MOST_BYTES: usize = 10 * CACHE_LINE;
 

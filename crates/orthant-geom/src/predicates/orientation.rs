@@ -12,6 +12,7 @@ use crate::{Point, Scalar};
 
 /// The way that three points turn, with y pointing up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Orientation {
     /// To the right.
     Clockwise,

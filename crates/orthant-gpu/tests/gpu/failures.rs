@@ -49,12 +49,12 @@ fn a_limit_that_is_too_low_is_named() {
     );
     let mut limits = Limits::default();
     limits.frontier = 0;
-    let expected = GpuError::LimitTooLow { name: "frontier", value: 0, least: 1 };
-    assert_eq!(gpu().with_limits(limits).unwrap_err(), expected);
+    let error = gpu().with_limits(limits).unwrap_err();
+    assert!(matches!(error, GpuError::LimitTooLow { name: "frontier", value: 0, least: 1, .. }));
 }
 
 #[test]
 fn the_adapter_can_be_seen() {
-    let (name, is_software) = (gpu().adapter().name, gpu().is_software());
+    let (name, is_software) = (gpu().adapter_name(), gpu().is_software());
     assert!(!name.is_empty() && (is_software || !name.contains("llvmpipe")), "{name}");
 }

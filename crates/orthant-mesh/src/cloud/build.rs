@@ -1,10 +1,12 @@
 //! From bodies to a cloud: split, refine, balance, and drop what is inside.
 
 use std::fmt;
+use std::sync::Arc;
 
-use orthant_geom::{Aabb, Band, Cause, Polygon};
+use orthant_geom::{Aabb, Band, Polygon};
 use orthant_quadtree::{CellTree, Leaf, PackedQuadtree, Shape};
 
+use super::vertices::{Vertex, exposed_vertices};
 use super::{PointCloud, PointKind, Site};
 use crate::{Error, Xy};
 
@@ -14,11 +16,9 @@ const DEFAULT_DOMAIN_SCALE: f64 = 4.0;
 const DEFAULT_MAX_LEAVES: usize = 10_000_000;
 /// Vertices that share a leaf are one vertex if they are within this share of the bodies' size.
 const SAME_VERTEX: f64 = 1e-9;
-/// Neighbours on a ring are one vertex if they are within this share of its largest coordinate, as
-/// are the two ends of an outline that was computed with sines and cosines.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// The options of a [`PointCloud`]. With none, it is the plain method.
+#[derive(Clone)]
 #[must_use]
 pub struct PointCloudBuilder<'a> {
     domain: Option<Aabb<f64, 2>>,
@@ -27,17 +27,10 @@ pub struct PointCloudBuilder<'a> {
     max_leaves: usize,
 }
 
+#[derive(Clone)]
 enum Region<'a> {
     NearBodies { distance: f64 },
-    Within(Box<dyn Shape + 'a>),
-}
-
-/// A vertex of a body.
-#[derive(Clone, Copy)]
-struct Vertex {
-    position: Xy,
-    body: u32,
-    index: u32,
+    Within(Arc<dyn Shape + Send + Sync + 'a>),
 }
 
 impl<'a> PointCloudBuilder<'a> {
@@ -55,19 +48,18 @@ impl<'a> PointCloudBuilder<'a> {
     }
 
     /// Splits each cell that a shape touches down to `level`.
-    pub fn refine_within(mut self, shape: impl Shape + 'a, level: u8) -> Self {
-        self.refinements.push((Region::Within(Box::new(shape)), level));
+    pub fn refine_within(mut self, shape: impl Shape + Send + Sync + 'a, level: u8) -> Self {
+        self.refinements.push((Region::Within(Arc::new(shape)), level));
         self
     }
 
     /// Drops the field points at `gap` from an outline or nearer. The default is 0.
-    pub fn least_gap(mut self, gap: f64) -> Self {
+    pub fn min_gap(mut self, gap: f64) -> Self {
         self.gap = gap;
         self
     }
 
-    /// The most leaves that refining may make, before balancing adds its own. The default is ten
-    /// million.
+    /// The most leaves that the tree may have. The default is ten million.
     pub fn max_leaves(mut self, leaves: usize) -> Self {
         self.max_leaves = leaves;
         self
@@ -81,11 +73,14 @@ impl<'a> PointCloudBuilder<'a> {
     /// A vertex outside the domain; a domain with no area, or so large that its cells cannot part the
     /// vertices; a distance or gap that is negative or NaN; a level beyond
     /// [`CellTree::max_level`]; or more than [`max_leaves`](Self::max_leaves).
-    pub fn build(&self, bodies: impl AsRef<[Polygon]>) -> Result<PointCloud, Error> {
+    pub fn build(self, bodies: impl AsRef<[Polygon]>) -> Result<PointCloud, Error> {
         let bodies = bodies.as_ref();
         check_distance(self.gap, "the gap")?;
         let vertices = exposed_vertices(bodies)?;
-        let cells = self.refine(self.split(&vertices)?, bodies)?.balanced()?;
+        let mut cells = self.split(&vertices)?;
+        self.check_refinements(&cells, bodies)?;
+        self.refine(&mut cells, bodies)?;
+        cells.balance(self.max_leaves).map_err(|_| self.too_many("balancing"))?;
 
         let leaves: Vec<Leaf<'_>> = cells.leaves().collect();
         let centers: Vec<Xy> = leaves.iter().map(|leaf| leaf.bounds().center()).collect();
@@ -131,6 +126,9 @@ impl<'a> PointCloudBuilder<'a> {
             }
             _ => error.into(),
         })?;
+        if cells.leaf_count() > self.max_leaves {
+            return Err(self.too_many("parting the vertices"));
+        }
         for pair in cells.leaves().flat_map(|leaf| leaf.point_ids().windows(2)) {
             let [a, b] = [pair[0], pair[1]].map(|id| vertices[id as usize]);
             if a.position.distance(b.position) > SAME_VERTEX * width {
@@ -142,32 +140,56 @@ impl<'a> PointCloudBuilder<'a> {
         Ok(cells)
     }
 
-    fn refine(&self, mut cells: CellTree, bodies: &[Polygon]) -> Result<CellTree, Error> {
+    fn check_refinements(&self, cells: &CellTree, bodies: &[Polygon]) -> Result<(), Error> {
         for (region, level) in &self.refinements {
             let deepest = cells.max_level();
-            let refine = |cells: CellTree, shape: &dyn Shape| {
-                cells.refined(shape, *level, self.max_leaves).map_err(|error| match error.cause() {
-                    Cause::TooMany { limit } => Error::invalid(format_args!(
-                        "refining to level {level} takes over {limit} leaves"
-                    )),
-                    _ => Error::invalid(format_args!(
-                        "level {level} is beyond this domain's deepest, {deepest}"
-                    )),
-                })
-            };
-            cells = match region {
-                Region::Within(shape) => refine(cells, shape)?,
-                Region::NearBodies { distance } => {
-                    check_distance(*distance, "the distance to refine")?;
-                    // Edge by edge, so that a cell is tested against only the edges near it.
-                    bodies.iter().flat_map(Polygon::edges).try_fold(cells, |cells, edge| {
-                        refine(cells, &Band::new([edge.start(), edge.end()], *distance)?)
-                    })?
+            if *level > deepest {
+                let cause =
+                    format_args!("level {level} is beyond this domain's deepest, {deepest}");
+                return Err(Error::invalid(cause));
+            }
+            if let Region::NearBodies { distance } = region {
+                check_distance(*distance, "the distance to refine")?;
+                let columns = widest_ring(bodies, cells.domain()) * 2_f64.powi((*level).into());
+                if columns > self.max_leaves as f64 {
+                    return Err(self.too_many(format_args!("refining to level {level}")));
                 }
-            };
+            }
         }
-        Ok(cells)
+        Ok(())
     }
+
+    fn refine(&self, cells: &mut CellTree, bodies: &[Polygon]) -> Result<(), Error> {
+        for (region, level) in &self.refinements {
+            let mut refine = |shape: &dyn Shape| {
+                let refusal = |_| self.too_many(format_args!("refining to level {level}"));
+                cells.refine(shape, *level, self.max_leaves).map_err(refusal)
+            };
+            match region {
+                Region::Within(shape) => refine(shape)?,
+                // Edge by edge, so that a cell is tested against only the edges near it.
+                Region::NearBodies { distance } => {
+                    for edge in bodies.iter().flat_map(Polygon::edges) {
+                        refine(&Band::new([edge.start(), edge.end()], *distance)?)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn too_many(&self, step: impl fmt::Display) -> Error {
+        Error::too_many(format_args!("{step} takes over {} leaves", self.max_leaves))
+    }
+}
+
+/// The greatest share of the domain's width or height that one ring spans. The ring cuts a leaf in
+/// each column or row of that share.
+fn widest_ring(bodies: &[Polygon], domain: Aabb<f64, 2>) -> f64 {
+    let rings = bodies.iter().flat_map(Polygon::rings);
+    let boxes = rings.filter_map(|ring| Aabb::around(ring.iter().copied()));
+    let shares = boxes.flat_map(|ring| [0, 1].map(|axis| ring.size()[axis] / domain.size()[axis]));
+    shares.fold(0.0, f64::max).min(1.0)
 }
 
 fn check_distance(distance: f64, name: &str) -> Result<(), Error> {
@@ -175,47 +197,6 @@ fn check_distance(distance: f64, name: &str) -> Result<(), Error> {
         true => Ok(()),
         false => Err(Error::invalid(format_args!("{name} must be 0 or more, not {distance}"))),
     }
-}
-
-/// A ring's vertices, with `None` for each that repeats an earlier neighbour but for rounding. The
-/// tree cannot merge them, since the trailing edge of a symmetric body lies on a split line.
-fn without_twins(closed: &[Xy]) -> impl Iterator<Item = Option<Xy>> {
-    let ring = &closed[..closed.len() - 1];
-    let largest = ring.iter().flat_map(|vertex| vertex.coords()).map(f64::abs).fold(0.0, f64::max);
-    ring.iter().enumerate().map(move |(i, &vertex)| {
-        let is_at =
-            |other: Xy| (0..2).all(|axis| (vertex[axis] - other[axis]).abs() <= ROUNDING * largest);
-        let is_twin = i > 0 && (is_at(ring[i - 1]) || i + 1 == ring.len() && is_at(ring[0]));
-        (!is_twin).then_some(vertex)
-    })
-}
-
-/// The vertices of the bodies, but for twins and those strictly inside another.
-fn exposed_vertices(bodies: &[Polygon]) -> Result<Vec<Vertex>, Error> {
-    let mut vertices = Vec::new();
-    for (polygon, body) in bodies.iter().zip(0..) {
-        let positions = polygon.rings().flat_map(without_twins).zip(0..);
-        vertices.extend(
-            positions
-                .filter_map(|(position, index)| Some(Vertex { position: position?, body, index })),
-        );
-    }
-    let tree =
-        PackedQuadtree::new(vertices.iter().map(|vertex| vertex.position).collect::<Vec<_>>())?;
-    let mut is_buried = vec![false; vertices.len()];
-    for (polygon, body) in bodies.iter().zip(0..) {
-        for id in tree.range(polygon) {
-            let vertex = vertices[id as usize];
-            is_buried[id as usize] |= vertex.body != body
-                && !polygon.edges().any(|edge| edge.contains_point(vertex.position));
-        }
-    }
-    Ok(vertices
-        .into_iter()
-        .zip(is_buried)
-        .filter(|&(_, is_buried)| !is_buried)
-        .map(|(vertex, _)| vertex)
-        .collect())
 }
 
 /// The lists end to end, and where each starts.
@@ -229,13 +210,6 @@ fn neighbor_lists(leaves: &[Leaf<'_>], ids_by_leaf: &[Option<u32>]) -> (Vec<u32>
         starts.push(neighbors.len());
     }
     (neighbors, starts)
-}
-
-impl fmt::Display for Vertex {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [x, y] = self.position.coords();
-        write!(f, "vertex {} of body {} at ({x:?}, {y:?})", self.index, self.body)
-    }
 }
 
 impl Default for PointCloudBuilder<'_> {

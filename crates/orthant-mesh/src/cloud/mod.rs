@@ -4,6 +4,7 @@
 //! Here they are a polygon search, which is exact.
 
 mod build;
+mod vertices;
 
 use std::fmt;
 
@@ -51,6 +52,7 @@ struct Site {
 #[non_exhaustive]
 pub enum PointKind {
     /// A vertex of an outline. Of several at one place, this is the first.
+    #[non_exhaustive]
     Boundary {
         /// The body's position in the input.
         body: u32,

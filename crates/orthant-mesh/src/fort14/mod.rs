@@ -48,7 +48,8 @@ pub fn read(path: impl AsRef<Path>) -> Result<(Mesh, Vec<Warning>), Error> {
 ///
 /// # Errors
 ///
-/// The first fault in the counts, the nodes or the elements, with its line.
+/// The first fault in the counts, the nodes or the elements, or a line of over 2²⁰ bytes, with
+/// its line.
 pub fn parse(contents: impl AsRef<[u8]>) -> Result<(Mesh, Vec<Warning>), Error> {
     reader::read(&text::decode(contents.as_ref()))
 }

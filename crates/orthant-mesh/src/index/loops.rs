@@ -44,7 +44,7 @@ impl MeshIndex<'_> {
     /// The edges that belong to just one selected element, as loops: for each piece of the selection
     /// its outline, and then its holes. Pieces that share only a node have loops of their own, and so
     /// has a hole that touches an outline.
-    pub fn boundary(&self, selection: &Selection<Elements>) -> Vec<BoundaryLoop> {
+    pub fn boundary_loops(&self, selection: &Selection<Elements>) -> Vec<BoundaryLoop> {
         let elements: Vec<u32> = selection.below(self.mesh.elements().len()).collect();
         let sides = Sides::new(self.mesh, &elements);
         let mut pieces = Pieces::new(elements.len());

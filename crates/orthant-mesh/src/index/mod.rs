@@ -21,7 +21,7 @@ pub use loops::BoundaryLoop;
 use patches::Patches;
 use pyramid::Pyramid;
 pub(crate) use rim::Edge;
-pub use select::Rule;
+pub use select::SelectionRule;
 
 use crate::Mesh;
 

@@ -63,7 +63,7 @@ impl MeshIndex<'_> {
     pub fn grow_until_unpinched(&self, selection: &mut Selection<Elements>) -> Selection<Nodes> {
         let mut pinched = self.pinch_nodes(selection);
         loop {
-            let mut added = self.elements_round(&pinched);
+            let mut added = self.elements_around(&pinched);
             added -= selection;
             if added.is_empty() {
                 return pinched;
@@ -72,7 +72,7 @@ impl MeshIndex<'_> {
 
             // Only the nodes of the new elements can have changed, so only they are looked at again.
             let changed = self.nodes_of(&added);
-            let round = self.elements_round(&changed);
+            let round = self.elements_around(&changed);
             let nearby: Vec<u32> = round.iter().filter(|&id| selection.contains(id)).collect();
             pinched -= &changed;
             pinched.extend(

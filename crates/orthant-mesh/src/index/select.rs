@@ -9,7 +9,7 @@ use crate::{Elements, Nodes, Selection};
 /// Which elements a shape selects. A node on the shape's boundary is inside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Rule {
+pub enum SelectionRule {
     /// Those with at least one node inside.
     AnyNode,
     /// Those with all their nodes inside.
@@ -28,13 +28,17 @@ impl MeshIndex<'_> {
     }
 
     /// The elements that a shape selects.
-    pub fn elements_in(&self, shape: &(impl Shape + ?Sized), rule: Rule) -> Selection<Elements> {
+    pub fn elements_in(
+        &self,
+        shape: &(impl Shape + ?Sized),
+        rule: SelectionRule,
+    ) -> Selection<Elements> {
         let nodes = self.nodes_in(shape);
         match rule {
-            Rule::AnyNode => self.elements_round(&nodes),
-            Rule::AllNodes => self.elements_among(&nodes),
-            Rule::Touching => {
-                let mut selection = self.elements_round(&nodes);
+            SelectionRule::AnyNode => self.elements_around(&nodes),
+            SelectionRule::AllNodes => self.elements_among(&nodes),
+            SelectionRule::Touching => {
+                let mut selection = self.elements_around(&nodes);
                 self.add_elements_on_boundary(shape, &mut selection);
                 selection
             }
@@ -42,7 +46,7 @@ impl MeshIndex<'_> {
     }
 
     /// The elements that have at least one of these nodes.
-    pub fn elements_round(&self, nodes: &Selection<Nodes>) -> Selection<Elements> {
+    pub fn elements_around(&self, nodes: &Selection<Nodes>) -> Selection<Elements> {
         let has_any = |id: &u32| self.mesh.element(*id).nodes().iter().any(|&n| nodes.contains(n));
         let mut selection = Selection::with_room_for(self.mesh.elements().len());
         for (patch, is_whole) in self.patches.holding(nodes.below(self.tree.len())) {
@@ -85,7 +89,7 @@ impl MeshIndex<'_> {
         shape: &(impl Shape + ?Sized),
         selection: &mut Selection<Elements>,
     ) {
-        let bounds = shape.bounds();
+        let bounds = shape.search_box();
         // A user's formula might divide by an edge's length.
         let meets =
             |edge: Segment<f64, 2>| edge.start() != edge.end() && shape.intersects_segment(edge);
@@ -105,7 +109,7 @@ impl MeshIndex<'_> {
             },
         );
         shape.for_each_edge_point(&mut |point| {
-            self.visit_elements_at(point, |id| selection.insert(id))
+            self.visit_elements_at(point, |id| _ = selection.insert(id))
         });
     }
 }

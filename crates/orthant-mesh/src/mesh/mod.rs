@@ -1,14 +1,18 @@
 //! Nodes, elements and boundaries.
 
+mod admit;
 mod boundary;
 mod element;
 mod labels;
+#[cfg(feature = "serde")]
+mod saved;
 
 use std::fmt;
 use std::path::PathBuf;
 
 use orthant_geom::{Aabb, Point, Triangle};
 
+pub(crate) use admit::{MAX_ITEMS, checked_elements, checked_points};
 pub(crate) use boundary::{Boundaries, Columns, Remainder};
 pub use boundary::{BoundaryRow, LandBoundary, OpenBoundary};
 pub use element::Element;
@@ -16,9 +20,6 @@ pub use labels::Label;
 pub(crate) use labels::{LabelLookup, Labels};
 
 use crate::{Error, Xy};
-
-/// The most nodes or elements: what a quadtree holds, and what keeps lists of corners within `u32`.
-pub(crate) const MAX_ITEMS: usize = 1 << 30;
 
 /// Triangles and quadrilaterals in the plane, with a depth at each node, and boundaries.
 ///
@@ -48,14 +49,13 @@ impl Mesh {
     ///
     /// The first point that an index would refuse, depth that is not finite, or element that names
     /// a node beyond the last; not one depth for each point; or more than 2³⁰ nodes or elements.
-    pub fn new<P: Into<[f64; 2]> + Copy>(
+    pub fn new<P: Into<[f64; 2]> + Copy, E: Into<Element> + Copy>(
         points: impl AsRef<[P]>,
         depths: Vec<f64>,
-        elements: impl IntoIterator<Item = impl Into<Element>>,
+        elements: impl AsRef<[E]>,
     ) -> Result<Self, Error> {
         let points = checked_points(points.as_ref(), "node")?;
-        let elements: Vec<Element> = elements.into_iter().map(Into::into).collect();
-        check_elements(elements.iter().map(Element::nodes), points.len())?;
+        let elements = checked_elements(elements.as_ref(), Element::nodes, points.len())?;
         let mut mesh = Self {
             title: Vec::new(),
             depths: Vec::new(),
@@ -96,11 +96,12 @@ impl Mesh {
         &mut self,
         points: impl AsRef<[P]>,
     ) -> Result<(), Error> {
-        let (given, nodes) = (points.as_ref().len(), self.points.len());
+        let points = points.as_ref();
+        let (given, nodes) = (points.len(), self.points.len());
         if given != nodes {
             return Err(Error::invalid(format_args!("{given} points for {nodes} nodes")));
         }
-        self.points = checked_points(points.as_ref(), "node")?;
+        self.points = checked_points(points, "node")?;
         Ok(())
     }
 
@@ -209,37 +210,6 @@ impl Mesh {
 fn listed_labels(open: &[OpenBoundary], land: &[LandBoundary]) -> impl Iterator<Item = Label> {
     let open_labels = open.iter().flat_map(|boundary| boundary.nodes().iter().copied());
     open_labels.chain(land.iter().flat_map(LandBoundary::labels))
-}
-
-/// The points, if an index would take them all. An error calls each a `noun`.
-pub(crate) fn checked_points<P: Into<[f64; D]> + Copy, const D: usize>(
-    points: &[P],
-    noun: &str,
-) -> Result<Vec<Point<f64, D>>, Error> {
-    if points.len() > MAX_ITEMS {
-        return Err(Error::invalid(format_args!("over {MAX_ITEMS} {noun}s")));
-    }
-    let check = |(id, &point): (usize, &P)| {
-        let refuse = |cause| Error::invalid(format_args!("{noun} {id}: {cause}"));
-        Point::new(point).validate().map_err(refuse)
-    };
-    points.iter().enumerate().map(check).collect()
-}
-
-/// Refuses too many elements, and the first that names a node beyond the last.
-pub(crate) fn check_elements<'a>(
-    elements: impl ExactSizeIterator<Item = &'a [u32]>,
-    nodes: usize,
-) -> Result<(), Error> {
-    if elements.len() > MAX_ITEMS {
-        return Err(Error::invalid(format_args!("over {MAX_ITEMS} elements")));
-    }
-    for (id, corners) in elements.enumerate() {
-        if let Some(node) = corners.iter().find(|&&node| node as usize >= nodes) {
-            return Err(Error::invalid(format_args!("element {id}: there is no node {node}")));
-        }
-    }
-    Ok(())
 }
 
 impl PartialEq for Mesh {

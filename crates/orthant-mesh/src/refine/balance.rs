@@ -9,7 +9,7 @@ use orthant_geom::internal::parallel;
 
 use super::builder::Plan;
 use super::cell::{Children, Direction};
-use super::tree::Selection;
+use super::tree::Subtree;
 use super::{Balance, Grid};
 use crate::Error;
 
@@ -24,11 +24,8 @@ type Key = u128;
 type Parent = (Key, Children);
 
 /// The cells to split: the cut ones above the plan's level, and those that balance calls for.
-pub(super) fn splits<const D: usize>(
-    plan: &Plan<'_, D>,
-    cut: &Selection,
-) -> Result<Selection, Error> {
-    let Some((finest, coarser)) = cut.levels.split_last() else { return Ok(Selection::default()) };
+pub(super) fn splits<const D: usize>(plan: &Plan<'_, D>, cut: &Subtree) -> Result<Subtree, Error> {
+    let Some((finest, coarser)) = cut.levels.split_last() else { return Ok(Subtree::default()) };
     let directions = Direction::<D>::along_at_most(match plan.balance {
         Balance::None => 0,
         Balance::Faces => 1,
@@ -36,7 +33,7 @@ pub(super) fn splits<const D: usize>(
         Balance::Corners => D,
     });
     let Some((last, above)) = coarser.split_last().filter(|_| !directions.is_empty()) else {
-        return Ok(Selection { roots: cut.roots.clone(), levels: coarser.to_vec() });
+        return Ok(Subtree { roots: cut.roots.clone(), levels: coarser.to_vec() });
     };
 
     let mut cut_keys: Vec<Vec<Key>> = vec![cut.roots.iter().copied().map(Key::from).collect()];
@@ -45,7 +42,7 @@ pub(super) fn splits<const D: usize>(
     }
     let last_keys = cut_keys[above.len()].iter().copied();
     let mut parents: Vec<Parent> = last_keys.zip(last.iter().copied()).collect();
-    let (mut split, mut branches) = (Selection::default(), finest.len());
+    let (mut split, mut branches) = (Subtree::default(), finest.len());
     for (level, keys) in cut_keys.into_iter().enumerate().rev() {
         let mut others = touched_neighbors(&parents, &Level::new(plan.grid, level), &directions);
         // A cut cell is no parent if a user's test, erring on the safe side, clears all its children.

@@ -50,7 +50,7 @@ pub enum Balance {
 /// assert_eq!(cells.leaf_count(), 16);
 /// # Ok::<(), orthant_mesh::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct RefinementBuilder<const D: usize> {
     rule: CutRule,
@@ -60,7 +60,7 @@ pub struct RefinementBuilder<const D: usize> {
 
 impl<const D: usize> RefinementBuilder<D> {
     /// Which cells count as cut. The default is [`CutRule::Exact`].
-    pub fn rule(mut self, rule: CutRule) -> Self {
+    pub fn cut_rule(mut self, rule: CutRule) -> Self {
         self.rule = rule;
         self
     }
@@ -87,7 +87,7 @@ impl<const D: usize> RefinementBuilder<D> {
     /// A level beyond [`Grid::max_level`], or more than [`max_leaves`](Self::max_leaves), which is
     /// found before the leaves are stored.
     pub fn build(
-        &self,
+        self,
         grid: &Grid<D>,
         geometry: &impl Geometry<D>,
         level: u8,

@@ -14,7 +14,7 @@ use super::cell::{Cell, Children};
 use super::descent::Descent;
 use super::geometry::Pieces;
 use super::grid::Block;
-use super::tree::Selection;
+use super::tree::Subtree;
 use crate::Error;
 
 /// Searching ends at this many cut boxes. More share better among threads and leave less to hand
@@ -27,7 +27,7 @@ const LEAST_PER_TASK: usize = 16;
 pub(super) fn find<E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync, const D: usize>(
     plan: &Plan<'_, D>,
     pieces: &Pieces<'_, E, D>,
-) -> Result<Selection, Error> {
+) -> Result<Subtree, Error> {
     let (cutter, grid, depth) = (Cutter { plan, pieces }, plan.grid, usize::from(plan.level));
     let blocks = cutter.search_blocks();
     if blocks.len() >= SEARCHED_BOXES {
@@ -35,7 +35,7 @@ pub(super) fn find<E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync, const D: usi
     }
 
     let roots = blocks.iter().map(|block| grid.number(block.start)).collect();
-    let mut cut = Selection { roots, levels: Vec::new() };
+    let mut cut = Subtree { roots, levels: Vec::new() };
     let mut cells: Vec<Cell<D>> = blocks.iter().map(|block| grid.block(block)).collect();
     while cut.levels.len() < depth {
         if cells.len() >= SEARCHED_BOXES {
@@ -90,15 +90,15 @@ impl<'a, E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync, const D: usize> Cutter
         boxes: &[B],
         depth: usize,
         start: fn(&mut Descent<'a, E, D>, &B) -> Result<(), Error>,
-    ) -> Result<Selection, Error> {
+    ) -> Result<Subtree, Error> {
         let tasks = parallel::map(boxes.chunks(parallel::task_len(boxes.len(), 1)), |boxes| {
             let mut descent = Descent::new(self, depth)?;
             boxes.iter().try_for_each(|it| start(&mut descent, it))?;
             descent.finish()
         });
-        let mut all = Selection { roots: Vec::new(), levels: vec![Vec::new(); depth] };
+        let mut all = Subtree { roots: Vec::new(), levels: vec![Vec::new(); depth] };
         for found in tasks {
-            let Selection { roots, levels } = found?;
+            let Subtree { roots, levels } = found?;
             all.roots.extend(roots);
             all.levels.iter_mut().zip(levels).for_each(|(level, more)| level.extend(more));
         }

@@ -10,7 +10,7 @@ use orthant_skd::{Element, Meets};
 use super::cell::{Cell, Children};
 use super::cut::Cutter;
 use super::grid::Block;
-use super::tree::Selection;
+use super::tree::Subtree;
 use crate::Error;
 
 /// A thread reports its branches in batches of this many. Larger ones overshoot the limit by more.
@@ -20,7 +20,7 @@ pub(super) struct Descent<'a, E, const D: usize> {
     cutter: &'a Cutter<'a, E, D>,
     /// The elements of each box on the way down, end to end, with the parts of it that they cut.
     stack: Vec<(&'a E, Children)>,
-    found: Selection,
+    found: Subtree,
     unreported: usize,
 }
 
@@ -28,7 +28,7 @@ impl<'a, E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync, const D: usize> Descen
     /// One that goes `depth` levels down, unless another has passed the limit already.
     pub fn new(cutter: &'a Cutter<'a, E, D>, depth: usize) -> Result<Self, Error> {
         cutter.plan.allowance.spend(0)?;
-        let found = Selection { roots: Vec::new(), levels: vec![Vec::new(); depth] };
+        let found = Subtree { roots: Vec::new(), levels: vec![Vec::new(); depth] };
         Ok(Self { cutter, stack: Vec::new(), found, unreported: 0 })
     }
 
@@ -42,7 +42,7 @@ impl<'a, E: Element<f64, D> + Meets<Aabb<f64, D>> + Sync, const D: usize> Descen
         self.split(cell, 0, 0)
     }
 
-    pub fn finish(self) -> Result<Selection, Error> {
+    pub fn finish(self) -> Result<Subtree, Error> {
         self.cutter.plan.allowance.spend(self.unreported).map(|()| self.found)
     }
 

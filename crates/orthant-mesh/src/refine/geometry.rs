@@ -21,6 +21,7 @@ pub trait Geometry<const D: usize>: Refine<D> {}
 /// Seals [`Geometry`].
 pub trait Refine<const D: usize> {
     /// Carries out the plan, with this geometry's elements and interior.
+    #[doc(hidden)]
     fn refine(&self, plan: &Plan<'_, D>) -> Result<Refinement<D>, Error>;
 }
 

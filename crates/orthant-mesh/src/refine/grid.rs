@@ -60,11 +60,12 @@ impl<const D: usize> Grid<D> {
     /// [`Scalar::MAX_COORDINATE`]; or one that is not above the line before it.
     pub fn new(lines: [impl AsRef<[f64]>; D]) -> Result<Self, Error> {
         const { assert!(D == 2 || D == 3, "a grid has two or three dimensions") };
-        for (axis, lines) in lines.iter().enumerate() {
-            check_lines(axis, lines.as_ref())?;
+        let lines = lines.each_ref().map(AsRef::as_ref);
+        for (axis, lines) in lines.into_iter().enumerate() {
+            check_lines(axis, lines)?;
         }
         // Adding zero turns -0.0 into 0.0, so that equal corners have equal bits.
-        Ok(Self { lines: lines.map(|it| it.as_ref().iter().map(|line| line + 0.0).collect()) })
+        Ok(Self { lines: lines.map(|it| it.iter().map(|line| line + 0.0).collect()) })
     }
 
     /// The grid that fills a box with so many equal cells along each axis.

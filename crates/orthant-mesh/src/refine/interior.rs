@@ -1,9 +1,7 @@
 //! Whether a point is inside a geometry, and how far that answer carries.
 
-use std::collections::hash_map::Entry;
 use std::f64::consts::PI;
 
-use foldhash::HashMap;
 use orthant_geom::internal::{RayCrossing, ray_crossing};
 use orthant_geom::{Aabb, Distance, Point, Segment};
 use orthant_skd::{SkdTree, Surface};
@@ -12,9 +10,6 @@ use super::cell::Cell;
 
 /// With more open edges than this, bounding their effect on a cell costs more than it saves.
 const LONG_RIM: usize = 4096;
-/// The search for open edges gives up with this many unmatched at once, rather than hold every edge
-/// of a heap of loose triangles. A joined mesh has about the square root of its size.
-const MOST_UNMATCHED: usize = 1 << 17;
 /// How far a winding number must stay from one half for rounding not to matter.
 const WINDING_MARGIN: f64 = 0.01;
 /// Lengths are taken to be at least this, below which their squares underflow.
@@ -57,7 +52,11 @@ pub(super) struct Winding<'a> {
 
 impl<'a> Winding<'a> {
     pub fn of(surface: &'a Surface) -> Self {
-        Self { surface, rim: if surface.is_closed() { Some(Vec::new()) } else { rim(surface) } }
+        let weigh = |(edge, surplus): (Segment<f64, 3>, u32)| {
+            (edge.bounds(), edge.length().max(LEAST_LENGTH) * f64::from(surplus))
+        };
+        let edges = Some(surface.open_edges()).filter(|edges| edges.len() <= LONG_RIM);
+        Self { surface, rim: edges.map(|edges| edges.map(weigh).collect()) }
     }
 
     /// The most that the winding number, jumps at triangles aside, differs from that at the cell's
@@ -87,41 +86,4 @@ impl Interior<3> for Winding<'_> {
         let is_far_from_half = |winding: f64| (winding.rem_euclid(1.0) - 0.5).abs() > drift;
         drift < 0.5 && self.surface.winding_number(cell.center()).is_some_and(is_far_from_half)
     }
-}
-
-/// The edges that are run along more often one way than the other, unless there are too many.
-fn rim(surface: &Surface) -> Option<Vec<(Aabb<f64, 3>, f64)>> {
-    // Neighbours come together, so most edges cancel while the map is still small.
-    let mut surpluses: HashMap<[[u64; 3]; 2], i32> = HashMap::default();
-    for edge in surface.tree().iter().flat_map(|(_, triangle)| triangle.edges()) {
-        let (ends, way) = match [edge.start(), edge.end()].map(identity) {
-            [from, to] if from < to => ([from, to], 1),
-            [from, to] if from > to => ([to, from], -1),
-            _ => continue,
-        };
-        match surpluses.entry(ends) {
-            Entry::Occupied(entry) if *entry.get() == -way => _ = entry.remove(),
-            entry => *entry.or_default() += way,
-        }
-        if surpluses.len() > MOST_UNMATCHED {
-            return None;
-        }
-    }
-    let weigh = |(ends, surplus): ([[u64; 3]; 2], i32)| {
-        let [from, to] = ends.map(|end| end.map(f64::from_bits));
-        let length = Point::new(from).distance(to).max(LEAST_LENGTH);
-        (Aabb::new(from, to), length * f64::from(surplus.abs()))
-    };
-    if surpluses.len() > LONG_RIM {
-        return None;
-    }
-    // Sorted, so that sums over them round alike on every run.
-    let mut edges: Vec<_> = surpluses.into_iter().collect();
-    edges.sort_unstable();
-    Some(edges.into_iter().map(weigh).collect())
-}
-
-/// Equal for equal points. Adding zero turns -0.0 into 0.0.
-fn identity(point: Point<f64, 3>) -> [u64; 3] {
-    point.coords().map(|value| (value + 0.0).to_bits())
 }

@@ -32,7 +32,7 @@ impl Allowance {
     pub fn new<const D: usize>(grid: &Grid<D>, level: u8, leaves: usize) -> Result<Self, Error> {
         let cells = grid.cell_count();
         let spare = (leaves as u64).checked_sub(cells).ok_or_else(|| {
-            Error::invalid(format_args!("the grid has {cells} cells, over the limit of {leaves}"))
+            Error::too_many(format_args!("the grid has {cells} cells, over the limit of {leaves}"))
         })?;
         let branches = spare as usize / ((1 << D) - 1);
         Ok(Self { level, leaves, branches, spent: AtomicUsize::new(0) })
@@ -50,7 +50,7 @@ impl Allowance {
 
     fn refusal(&self) -> Error {
         let Self { level, leaves, .. } = self;
-        Error::invalid(format_args!("level {level} needs more leaves than the limit of {leaves}"))
+        Error::too_many(format_args!("level {level} needs more leaves than the limit of {leaves}"))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::Error;
 
 /// Some cells, among them the parent of each.
 #[derive(Default)]
-pub(super) struct Selection {
+pub(super) struct Subtree {
     /// The numbers of the base cells, ascending.
     pub roots: Vec<u32>,
     /// For each level, the selected children of each selected cell, in the order of their parents.
@@ -128,7 +128,7 @@ impl<const D: usize> Refinement<D> {
     }
 
     /// The tree in which `split` is split, and every cell but the `cut` ones is outside.
-    pub(super) fn link(grid: &Grid<D>, cut: &Selection, split: Selection) -> Self {
+    pub(super) fn link(grid: &Grid<D>, cut: &Subtree, split: Subtree) -> Self {
         let mut base_classes = vec![Class::Outside; grid.cell_count() as usize];
         cut.roots.iter().for_each(|&number| base_classes[number as usize] = Class::Cut);
 

@@ -12,7 +12,7 @@ use orthant_skd::SkdTree;
 use super::LEAST_PER_TASK;
 use super::area::doubled_area;
 use super::overlap::Sketch;
-use crate::mesh::{check_elements, checked_points};
+use crate::mesh::{checked_elements, checked_points};
 use crate::{Element, Error, Mesh, Xy};
 
 /// Triangles and quadrilaterals in the plane, from plain arrays or from a [`Mesh`].
@@ -78,13 +78,12 @@ impl PlaneMesh {
     ///
     /// The first point that an index would refuse, or element that names a node beyond the last; or
     /// more than 2³⁰ nodes or elements.
-    pub fn new<P: Into<[f64; 2]> + Copy>(
+    pub fn new<P: Into<[f64; 2]> + Copy, E: Into<Element> + Copy>(
         points: impl AsRef<[P]>,
-        elements: impl IntoIterator<Item = impl Into<Element>>,
+        elements: impl AsRef<[E]>,
     ) -> Result<Self, Error> {
         let points = checked_points(points.as_ref(), "node")?;
-        let elements: Vec<Element> = elements.into_iter().map(Into::into).collect();
-        check_elements(elements.iter().map(Element::nodes), points.len())?;
+        let elements = checked_elements(elements.as_ref(), Element::nodes, points.len())?;
         Ok(Self::from_checked(points, elements, Vec::new()))
     }
 
@@ -169,13 +168,12 @@ impl SolidMesh {
     /// # Errors
     ///
     /// Those of [`PlaneMesh::new`].
-    pub fn new<P: Into<[f64; 3]> + Copy>(
+    pub fn new<P: Into<[f64; 3]> + Copy, E: Into<[u32; 4]> + Copy>(
         points: impl AsRef<[P]>,
-        elements: impl IntoIterator<Item = impl Into<[u32; 4]>>,
+        elements: impl AsRef<[E]>,
     ) -> Result<Self, Error> {
         let points = checked_points(points.as_ref(), "node")?;
-        let mut pieces: Vec<[u32; 4]> = elements.into_iter().map(Into::into).collect();
-        check_elements(pieces.iter().map(|nodes| &nodes[..]), points.len())?;
+        let mut pieces = checked_elements(elements.as_ref(), <[u32; 4]>::as_slice, points.len())?;
         pieces.retain(|nodes| {
             let [a, b, c, d] = nodes.map(|node| points[node as usize]);
             orient3d(a, b, c, d).is_ne()

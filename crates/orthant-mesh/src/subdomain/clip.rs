@@ -18,11 +18,11 @@ pub(super) fn boundaries(
     selection: &Selection<Elements>,
     nodes: &[u32],
 ) -> Boundaries {
-    let (mesh, loops) = (index.mesh(), index.boundary(selection));
+    let (mesh, loops) = (index.mesh(), index.boundary_loops(selection));
     let rim: HashSet<Edge> =
         loops.iter().flat_map(BoundaryLoop::edges).map(Edge::between).collect();
     let mut beside =
-        index.elements_round(&index.node_selection(rim.iter().flat_map(|edge| edge.ends())));
+        index.elements_around(&index.node_selection(rim.iter().flat_map(|edge| edge.ends())));
     beside -= selection;
     let outside: HashSet<Edge> =
         beside.iter().flat_map(|id| mesh.element(id).sides()).map(Edge::between).collect();

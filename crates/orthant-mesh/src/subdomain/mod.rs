@@ -64,7 +64,9 @@ impl<'m> MeshIndex<'m> {
         let mut mesh = Mesh::new(
             original_nodes.iter().map(|&node| full_mesh.point(node)).collect::<Vec<_>>(),
             original_nodes.iter().map(|&node| full_mesh.depths()[node as usize]).collect(),
-            original_elements.iter().map(|&element| full_mesh.element(element).renumbered(new_id)),
+            Vec::from_iter(
+                original_elements.iter().map(|&id| full_mesh.element(id).renumbered(new_id)),
+            ),
         )?;
         mesh.title.clone_from(&full_mesh.title);
         mesh.source.clone_from(&full_mesh.source);

@@ -117,7 +117,7 @@ fn unsound_boundaries_are_refused() {
 /// Lists every edge of the mesh's own boundary: holes as islands, outlines as part open, part coast.
 fn with_all_boundaries(mut mesh: Mesh, inputs: &mut Inputs) -> Mesh {
     let (mut open, mut land) = (Vec::new(), Vec::new());
-    for ring in MeshIndex::new(&mesh).boundary(&(0..mesh.elements().len() as u32).collect()) {
+    for ring in MeshIndex::new(&mesh).boundary_loops(&(0..mesh.elements().len() as u32).collect()) {
         let mut labels: Vec<Label> = ring.nodes().iter().map(|&id| Label::from(id) + 1).collect();
         if ring.is_hole() {
             land.push(plain(1, &labels));

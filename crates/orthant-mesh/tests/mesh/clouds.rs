@@ -23,6 +23,13 @@ fn distance(point: Point<f64, 2>, bodies: &[Polygon]) -> f64 {
     edges.map(|edge| edge.distance_to_point(point)).fold(f64::INFINITY, f64::min)
 }
 
+/// The body and the vertex that a point comes from, unless it is in the field.
+type Origin = Option<[u32; 2]>;
+
+fn origin(kind: PointKind) -> Origin {
+    if let PointKind::Boundary { body, vertex, .. } = kind { Some([body, vertex]) } else { None }
+}
+
 #[test]
 fn the_hexagon_gives_the_papers_twenty_points() {
     let xs = [
@@ -39,7 +46,7 @@ fn the_hexagon_gives_the_papers_twenty_points() {
     assert_eq!((found, cloud.cells().leaf_count()), ((xs.into(), ys.into()), 22));
 
     let nose = cloud.get(4).unwrap();
-    assert_eq!((nose.kind(), nose.level()), (PointKind::Boundary { body: 0, vertex: 0 }, 3));
+    assert_eq!((origin(nose.kind()), nose.level()), (Some([0, 0]), 3));
     assert_eq!(nose.neighbors(), [1, 3, 5, 6, 8]);
     assert!(cloud.get(20).is_none());
 }
@@ -88,7 +95,7 @@ fn bad_options_are_named() {
         (window(11.0), "vertex 0 of body 0 at (6.25, 11.5) is outside the domain"),
         (window(f64::NAN), "domain: x is NaN"),
         (window(1e30), "the domain is too large to part vertex 0 of body 0"),
-        (window(16.0).least_gap(-1.0), "the gap must be 0 or more, not -1"),
+        (window(16.0).min_gap(-1.0), "the gap must be 0 or more, not -1"),
         (window(16.0).refine_near_bodies(f64::NAN, 3), "the distance to refine must be 0 or more"),
         (
             window(16.0).refine_near_bodies(1.0, 200),
@@ -112,7 +119,7 @@ fn expected_points(
     cloud: &PointCloud,
     bodies: &[Polygon],
     gap: f64,
-) -> Vec<(Point<f64, 2>, PointKind, Aabb<f64, 2>, u8)> {
+) -> Vec<(Point<f64, 2>, Origin, Aabb<f64, 2>, u8)> {
     let mut vertices = Vec::new();
     for (polygon, body) in bodies.iter().zip(0..) {
         for (point, vertex) in polygon.edges().map(|edge| edge.start()).zip(0..) {
@@ -122,7 +129,7 @@ fn expected_points(
             if !bodies.iter().any(buries) {
                 vertices.push((
                     point,
-                    PointKind::Boundary { body, vertex },
+                    Some([body, vertex]),
                     cloud.cells().leaf_at(point).unwrap().id(),
                 ));
             }
@@ -133,10 +140,8 @@ fn expected_points(
             (leaf.bounds().center(), vertices.iter().filter(|vertex| vertex.2 == leaf.id()));
         let is_clear = !bodies.iter().any(|body| body.contains_point(center))
             && distance(center, bodies) > gap;
-        let (point, kind) = own
-            .next()
-            .map(|vertex| (vertex.0, vertex.1))
-            .or(is_clear.then_some((center, PointKind::Field)))?;
+        let (point, kind) =
+            own.next().map(|vertex| (vertex.0, vertex.1)).or(is_clear.then_some((center, None)))?;
         assert!(own.all(|twin| twin.0 == point));
         Some((point, kind, leaf.bounds(), leaf.level()))
     });
@@ -157,12 +162,12 @@ proptest! {
         let bodies: Vec<Polygon> = (1..=count).map(&mut body).collect();
         let wake = Circle::new(place(), 2.0);
         let builder = in_the_papers_domain().refine_near_bodies(0.7, near_level).refine_within(wake, wake_level);
-        let cloud = builder.least_gap(gap).build(&bodies).unwrap();
+        let cloud = builder.min_gap(gap).build(&bodies).unwrap();
 
         let expected = expected_points(&cloud, &bodies, gap);
         assert_eq!(cloud.points().len(), expected.len());
         for (point, &(position, kind, cell, level)) in cloud.points().zip(&expected) {
-            assert_eq!((point.position(), point.kind(), point.level()), (position, kind, level));
+            assert_eq!((point.position(), origin(point.kind()), point.level()), (position, kind, level));
             let touching = (0..).zip(&expected).filter(|&(id, other)| id != point.id() && other.2.intersects(&cell));
             assert_eq!(point.neighbors(), touching.map(|(id, _)| id).collect::<Vec<u32>>());
             assert!(point.neighbors().iter().all(|&id| cloud.get(id).unwrap().level().abs_diff(level) <= 2));

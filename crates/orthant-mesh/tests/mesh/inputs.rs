@@ -38,7 +38,7 @@ fn grid_points(side: u32) -> Vec<[f64; 2]> {
 /// Unit squares, with node `x + y * (side + 1)` at (x, y).
 pub fn grid(side: u32) -> Mesh {
     let points = grid_points(side);
-    Mesh::new(&points, vec![1.0; points.len()], squares(side)).unwrap()
+    Mesh::new(&points, vec![1.0; points.len()], Vec::from_iter(squares(side))).unwrap()
 }
 
 /// The squares of a grid that a picture marks with `#`. Its first row is y = 0.

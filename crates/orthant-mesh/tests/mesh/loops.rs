@@ -73,7 +73,7 @@ proptest! {
         let mut inputs = Inputs::new(seed);
         let mesh = inputs.planar_mesh();
         let selection = inputs.selection(&mesh);
-        let loops = MeshIndex::new(&mesh).boundary(&selection);
+        let loops = MeshIndex::new(&mesh).boundary_loops(&selection);
 
         let mut edges: Vec<[u32; 2]> = loops.iter().flat_map(|ring| ring.edges()).collect();
         edges.sort_unstable();
@@ -92,14 +92,14 @@ proptest! {
         let mut inputs = Inputs::new(seed);
         let mesh = inputs.tangled_mesh();
         let selection = inputs.selection(&mesh);
-        let loops = MeshIndex::new(&mesh).boundary(&selection);
+        let loops = MeshIndex::new(&mesh).boundary_loops(&selection);
         let mut edges: Vec<_> = loops.iter().flat_map(|ring| ring.edges()).map(undirected).collect();
         edges.sort_unstable();
         assert!(edges.iter().eq(&BTreeSet::from_iter(rim(&mesh, &selection).into_iter().map(undirected))));
     }
 
     #[test]
-    fn growing_adds_the_elements_round_pinches_until_only_the_meshs_own_remain(seed: u64) {
+    fn growing_adds_the_elements_around_pinches_until_only_the_meshs_own_remain(seed: u64) {
         let mut inputs = Inputs::new(seed);
         let mesh = if seed.is_multiple_of(2) { inputs.planar_mesh() } else { inputs.tangled_mesh() };
         let (index, mut selection) = (MeshIndex::new(&mesh), inputs.selection(&mesh));
@@ -122,7 +122,7 @@ proptest! {
 }
 
 fn loops_of(rows: &[&str]) -> Vec<(Vec<u32>, bool)> {
-    let loops = MeshIndex::new(&grid(rows.len() as u32)).boundary(&marked(rows));
+    let loops = MeshIndex::new(&grid(rows.len() as u32)).boundary_loops(&marked(rows));
     loops.iter().map(|ring| (ring.nodes().to_vec(), ring.is_hole())).collect()
 }
 
@@ -142,7 +142,7 @@ fn a_flat_element_turns_no_loop_round() {
     let points = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [-1.0, 0.0]];
     for flat in [[0, 1, 3], [1, 0, 3]] {
         let mesh = Mesh::new(points, vec![0.0; 4], [flat, [0, 1, 2]]).unwrap();
-        let loops = MeshIndex::new(&mesh).boundary(&Selection::from_iter([0, 1]));
+        let loops = MeshIndex::new(&mesh).boundary_loops(&Selection::from_iter([0, 1]));
         assert_eq!((loops[0].nodes(), loops[0].is_hole()), (&[0, 3, 1, 2][..], false));
     }
 }

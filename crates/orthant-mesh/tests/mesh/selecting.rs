@@ -1,7 +1,7 @@
 //! Selecting and picking equal brute force.
 
 use orthant_geom::{Aabb, Band, Circle, Ellipse, Point, Polygon, Segment, Triangle};
-use orthant_mesh::{Elements, Mesh, MeshIndex, Nodes, Rule, Selection};
+use orthant_mesh::{Elements, Mesh, MeshIndex, Nodes, Selection, SelectionRule};
 use orthant_quadtree::Shape;
 use proptest::prelude::*;
 
@@ -18,9 +18,9 @@ fn check_node_rules(index: &MeshIndex, shape: &dyn Shape) {
     assert_eq!(index.nodes_in(shape), (0..mesh.points().len() as u32).filter(inside).collect());
 
     let any = elements_where(mesh, |id| nodes(id).any(inside));
-    assert_eq!(index.elements_in(shape, Rule::AnyNode), any);
+    assert_eq!(index.elements_in(shape, SelectionRule::AnyNode), any);
     assert_eq!(
-        index.elements_in(shape, Rule::AllNodes),
+        index.elements_in(shape, SelectionRule::AllNodes),
         elements_where(mesh, |id| nodes(id).all(inside))
     );
     assert_eq!(index.nodes_of(&any), any.iter().flat_map(nodes).copied().collect());
@@ -62,7 +62,7 @@ proptest! {
         for (shape, polygon) in inputs.exact_shapes() {
             check_node_rules(&index, &shape);
             let touched = elements_where(&mesh, |id| mesh.triangles(id).any(|part| touches(part, &polygon)));
-            assert_eq!(index.elements_in(&shape, Rule::Touching), touched);
+            assert_eq!(index.elements_in(&shape, SelectionRule::Touching), touched);
         }
     }
 
@@ -79,7 +79,7 @@ proptest! {
             (&Band::new([center, end], radius).unwrap(), end),
         ];
         for (shape, end) in shapes {
-            let touched = index.elements_in(shape, Rule::Touching);
+            let touched = index.elements_in(shape, SelectionRule::Touching);
             for id in 0..mesh.elements().len() as u32 {
                 let gaps = mesh.triangles(id).map(|part| distance(part, Segment::new(center, end)));
                 let gap = gaps.fold(f64::INFINITY, f64::min) - radius;
@@ -112,7 +112,10 @@ fn an_element_is_found_far_from_the_leaves_of_its_nodes() {
     let mesh = Mesh::new(&points, vec![0.0; points.len()], [[1681, 1682, 1683]]).unwrap();
     let index = MeshIndex::new(&mesh);
     assert_eq!(index.element_at([20.5, 20.5]), Some(0));
-    assert_eq!(index.elements_in(&Circle::new([20.5, 20.5], 0.1), Rule::Touching).len(), 1);
+    assert_eq!(
+        index.elements_in(&Circle::new([20.5, 20.5], 0.1), SelectionRule::Touching).len(),
+        1
+    );
 }
 
 #[test]
@@ -140,7 +143,7 @@ fn a_users_shape_needs_only_the_three_methods() {
         }
     }
     let mesh = grid(30);
-    let counts = [Rule::AllNodes, Rule::AnyNode, Rule::Touching]
+    let counts = [SelectionRule::AllNodes, SelectionRule::AnyNode, SelectionRule::Touching]
         .map(|rule| MeshIndex::new(&mesh).elements_in(&West, rule).len());
     assert_eq!(counts, [30, 60, 60]);
 }
@@ -158,8 +161,8 @@ fn a_shape_that_contains_nothing_touches_nothing() {
         &Aabb::new([1.0, 1.0], [f64::NAN, 3.0]),
         &Polygon::new([[0.0; 2]; 0]).unwrap(),
     ];
-    assert_eq!(shapes.map(|shape| index.elements_in(shape, Rule::Touching).len()), [0; 7]);
-    assert_eq!(index.elements_in(&Aabb::everything(), Rule::Touching).len(), 16);
+    assert_eq!(shapes.map(|shape| index.elements_in(shape, SelectionRule::Touching).len()), [0; 7]);
+    assert_eq!(index.elements_in(&Aabb::everything(), SelectionRule::Touching).len(), 16);
     assert_eq!(
         (index.element_at([f64::NAN, 1.0]), index.nearest_node([f64::NAN, 1.0])),
         (None, None)
@@ -170,7 +173,7 @@ fn a_shape_that_contains_nothing_touches_nothing() {
 fn an_empty_mesh_has_nothing_to_find() {
     let mesh = Mesh::new([[0.0; 2]; 0], Vec::new(), [[0; 3]; 0]).unwrap();
     let index = MeshIndex::new(&mesh);
-    assert!(index.elements_in(&Circle::new([0.0; 2], 1.0), Rule::Touching).is_empty());
+    assert!(index.elements_in(&Circle::new([0.0; 2], 1.0), SelectionRule::Touching).is_empty());
     assert_eq!((index.element_at([0.0; 2]), index.nearest_node([0.0; 2])), (None, None));
 }
 
@@ -193,9 +196,9 @@ fn selections_add_and_subtract_whatever_their_sizes() {
 fn ids_of_another_mesh_are_ignored_or_refused() {
     let mesh = grid(1);
     let (index, mut stray) = (MeshIndex::new(&mesh), Selection::from_iter([0, 99]));
-    assert_eq!((index.nodes_of(&stray).len(), index.boundary(&stray).len()), (4, 1));
+    assert_eq!((index.nodes_of(&stray).len(), index.boundary_loops(&stray).len()), (4, 1));
     assert!(index.grow_until_unpinched(&mut stray).is_empty());
-    assert!(index.elements_round(&Selection::from_iter([99])).is_empty());
+    assert!(index.elements_around(&Selection::from_iter([99])).is_empty());
     assert_eq!(index.extract(&stray).unwrap_err().to_string(), "the mesh has no element 99");
     assert_eq!(index.extract(&Selection::new()).unwrap_err().to_string(), "no element is selected");
 }

@@ -11,8 +11,12 @@ use orthant_skd::{Element, Meets, SkdTree};
 use crate::inputs::{cube, even_grid, spindle, square, surface};
 
 fn refusal(outcome: Result<impl Debug, Error>) -> String {
+    message(outcome, ErrorKind::InvalidInput)
+}
+
+fn message(outcome: Result<impl Debug, Error>, kind: ErrorKind) -> String {
     let error = outcome.unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::InvalidInput);
+    assert_eq!(error.kind(), kind);
     error.to_string()
 }
 
@@ -61,7 +65,10 @@ fn a_level_that_the_floats_cannot_reach_is_refused() {
 #[test]
 fn a_grid_that_is_over_the_limit_is_refused() {
     let outcome = Refinement::new(&even_grid(0.0, 1.0, 100_000), &surface(cube(0.2, 0.7)), 0);
-    assert_eq!(refusal(outcome), "the grid has 1000000000000000 cells, over the limit of 20000000");
+    assert_eq!(
+        message(outcome, ErrorKind::TooMany),
+        "the grid has 1000000000000000 cells, over the limit of 20000000"
+    );
 }
 
 /// Counting to this limit would take minutes.
@@ -69,13 +76,19 @@ fn a_grid_that_is_over_the_limit_is_refused() {
 fn a_level_far_too_deep_is_refused_without_counting() {
     let (solid, outline) = (surface(spindle(500).0), Polygon::new(square(-0.9, 0.9)).unwrap());
     for rule in [CutRule::Exact, CutRule::Quick] {
-        let builder = Refinement::builder().rule(rule).max_leaves(usize::MAX);
+        let builder = Refinement::builder().cut_rule(rule).max_leaves(usize::MAX);
         let outcome = builder.build(&even_grid(-1.0, 1.0, 4), &solid, 20);
-        assert_eq!(refusal(outcome), "level 20 needs more leaves than the limit of 4294967295");
+        assert_eq!(
+            message(outcome, ErrorKind::TooMany),
+            "level 20 needs more leaves than the limit of 4294967295"
+        );
     }
     let outcome =
         Refinement::builder().max_leaves(usize::MAX).build(&even_grid(-1.0, 1.0, 4), &outline, 32);
-    assert_eq!(refusal(outcome), "level 32 needs more leaves than the limit of 4294967295");
+    assert_eq!(
+        message(outcome, ErrorKind::TooMany),
+        "level 32 needs more leaves than the limit of 4294967295"
+    );
 }
 
 #[test]
@@ -111,6 +124,9 @@ fn counting_stops_soon_after_the_limit() {
     let builder = Refinement::builder().balance(Balance::Faces).max_leaves(100_000);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     let outcome = pool.install(|| builder.build(&even_grid(0.0, 1.0, 1), &tree, 32));
-    assert_eq!(refusal(outcome), "level 32 needs more leaves than the limit of 100000");
+    assert_eq!(
+        message(outcome, ErrorKind::TooMany),
+        "level 32 needs more leaves than the limit of 100000"
+    );
     assert!(tests.into_inner() < 200_000);
 }

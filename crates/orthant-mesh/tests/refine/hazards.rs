@@ -96,7 +96,7 @@ fn the_quick_rule_cuts_all_of_a_safety_box() {
         let line =
             SkdTree::builder().epsilon(epsilon).build([Segment::new([2.5, 2.6], [5.5, 5.6])]);
         let cells =
-            Refinement::builder().rule(rule).build(&even_grid(0.0, 8.0, 1), &line.unwrap(), 3);
+            Refinement::builder().cut_rule(rule).build(&even_grid(0.0, 8.0, 1), &line.unwrap(), 3);
         cells.unwrap().volume(Cut)
     };
     assert_eq!([0.0, 1.0].map(|epsilon| cut_area(CutRule::Exact, epsilon)), [7.0, 7.0]);
@@ -168,7 +168,10 @@ fn long_slanted_elements_cost_their_length_and_not_their_boxes() {
         [(CutRule::Exact, 1, 10), (CutRule::Exact, 1024, 0), (CutRule::Quick, 1, 10)]
     {
         looks.store(0, Ordering::Relaxed);
-        Refinement::builder().rule(rule).build(&even_grid(0.0, 1.0, cells), &tree, level).unwrap();
+        Refinement::builder()
+            .cut_rule(rule)
+            .build(&even_grid(0.0, 1.0, cells), &tree, level)
+            .unwrap();
         let looks = looks.load(Ordering::Relaxed);
         assert!(looks < 100 * 1024 * 50, "{looks} by the {rule:?} rule from {cells} cells");
     }

@@ -23,11 +23,11 @@ fn check<E: Element<f64, D> + Meets<Aabb<f64, D>>, const D: usize>(
             _ => element.meets(cell),
         })
     };
-    let builder = Refinement::builder().rule(rule).balance(balance);
+    let builder = Refinement::builder().cut_rule(rule).balance(balance);
     let found = builder.build(&grid, geometry, level).unwrap();
     Oracle { is_cut: &is_cut, holds }.check(&found, level, balance);
 
-    let within = |leaves| builder.clone().max_leaves(leaves).build(&grid, geometry, level);
+    let within = |leaves| builder.max_leaves(leaves).build(&grid, geometry, level);
     assert!(within(found.leaf_count() - 1).is_err());
     assert_eq!(within(found.leaf_count()), Ok(found));
 }
@@ -156,7 +156,7 @@ fn inside_and_cut_volumes_bracket_a_solid_and_close_in_on_it() {
     let mut before = (0.0, f64::INFINITY);
     for level in 0..=6 {
         let [exact, quick] = [CutRule::Exact, CutRule::Quick].map(|rule| {
-            let cells = Refinement::builder().rule(rule).build(&grid, &solid, level).unwrap();
+            let cells = Refinement::builder().cut_rule(rule).build(&grid, &solid, level).unwrap();
             let [inside, cut, outside] =
                 [Class::Inside, Class::Cut, Class::Outside].map(|class| cells.volume(class));
             assert!((inside + cut + outside - 2.4_f64.powi(3)).abs() < 1e-13);

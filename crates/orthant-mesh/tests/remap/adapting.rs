@@ -35,7 +35,7 @@ fn adapted(
     options: &AdaptOptions,
 ) -> (PlaneMesh, bool) {
     let result = samples.adapt(mesh, values, options).unwrap();
-    let moved = PlaneMesh::new(&result.points, mesh.elements().iter().copied()).unwrap();
+    let moved = PlaneMesh::new(&result.points, mesh.elements()).unwrap();
     for (old, new) in outlines(mesh).iter().zip(outlines(&moved)) {
         for first in 0..old.len() {
             let turn = |ring: &[Xy]| {
@@ -94,8 +94,7 @@ fn level_or_evenly_sloping_data_leaves_a_graded_mesh_as_it_is() {
 fn fixed_nodes_and_those_of_a_listed_boundary_stay() {
     let (plain, data) =
         (tiling(10, 0.2, PLACEMENTS[0], &mut rng(1)), survey(2000, PLACEMENTS[0], ridge));
-    let mut mesh =
-        Mesh::new(plain.points(), vec![0.0; 121], plain.elements().iter().copied()).unwrap();
+    let mut mesh = Mesh::new(plain.points(), vec![0.0; 121], plain.elements()).unwrap();
     mesh.set_boundaries(vec![OpenBoundary::new(None, vec![39])], Vec::new()).unwrap();
     let (moved, _) =
         adapted(&PlaneMesh::from(&mesh), &data, &AdaptOptions::new().fixed_nodes([36]));
@@ -127,7 +126,7 @@ proptest! {
             let whole = tiling(10, 0.2, place, &mut rng);
             let is_notch = |nodes: &[u32]| nodes.iter().all(|node| (4..=5).contains(&(node % 11)) && node / 11 <= 6);
             let kept = whole.elements().iter().filter(|element| !is_notch(element.nodes()));
-            let mesh = PlaneMesh::new(whole.points(), kept.copied())?;
+            let mesh = PlaneMesh::new(whole.points(), Vec::from_iter(kept.copied()))?;
             let [x, y]: Xy = [rng.random_range(0.2..0.8), rng.random_range(0.2..0.8)];
             let data = survey(600, place, |at| f64::from((at[0] - x).hypot(at[1] - y) < 0.1));
             assert_rim_is_kept(10, &mesh, &adapted(&mesh, &data, &options).0);
@@ -139,7 +138,7 @@ proptest! {
         let mut rng = rng(seed);
         for place in PLACEMENTS {
             let (whole, rubble) = (tiling(4, 0.0, place, &mut rng), heap(3, place, &mut rng));
-            let elements = whole.elements().iter().chain(rubble.elements()).copied();
+            let elements = [whole.elements(), rubble.elements()].concat();
             let mesh = PlaneMesh::new(whole.points(), elements)?;
             adapted(&mesh, &survey(200, place, ridge), &AdaptOptions::new().max_rounds(3));
         }

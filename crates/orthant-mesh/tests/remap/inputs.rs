@@ -73,8 +73,11 @@ pub fn lattice_points(count: usize, place: fn(Xy) -> Xy, rng: &mut StdRng) -> Ve
 /// Triangles among [`lattice_points`], which overlap, touch, repeat and are often flat.
 pub fn heap(triangles: usize, place: fn(Xy) -> Xy, rng: &mut StdRng) -> PlaneMesh {
     let points = lattice_points(12, place, rng);
-    PlaneMesh::new(points, (0..triangles).map(|_| [(); 3].map(|()| rng.random_range(0..12u32))))
-        .unwrap()
+    PlaneMesh::new(
+        points,
+        Vec::from_iter((0..triangles).map(|_| [(); 3].map(|()| rng.random_range(0..12u32)))),
+    )
+    .unwrap()
 }
 
 /// The nodes' positions, for each element.

@@ -132,7 +132,7 @@ fn many_tiles_of_a_shuffled_or_very_uneven_mesh_conserve_the_integral() {
         let [donor, ordered] = [40, 75].map(|side| tiling(side, 0.02, place, &mut rng(1)));
         let mut ids: Vec<usize> = (0..ordered.elements().len()).collect();
         ids.shuffle(&mut rng(2));
-        let elements = ids.iter().map(|&id| ordered.elements()[id]);
+        let elements = Vec::from_iter(ids.iter().map(|&id| ordered.elements()[id]));
         let target = PlaneMesh::new(ordered.points(), elements).unwrap();
 
         let [weights, plain] = [&target, &ordered].map(|mesh| donor.element_weights(mesh).unwrap());
@@ -185,7 +185,11 @@ fn a_partly_covered_target_gets_the_mean_of_that_part() {
     let strip = |from: f64, count: u32| {
         let points: Vec<Xy> =
             (0..2 * count + 2).map(|i| [from + f64::from(i / 2) * 4.0, f64::from(i % 2)]).collect();
-        PlaneMesh::new(points, (0..count).map(|i| [0, 2, 3, 1].map(|step| 2 * i + step))).unwrap()
+        PlaneMesh::new(
+            points,
+            Vec::from_iter((0..count).map(|i| [0, 2, 3, 1].map(|step| 2 * i + step))),
+        )
+        .unwrap()
     };
     let weights = strip(0.0, 2).element_weights(&strip(3.0, 3)).unwrap();
     let mut results = [-1.0; 3];

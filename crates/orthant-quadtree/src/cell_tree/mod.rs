@@ -4,6 +4,8 @@
 //! balancing follows each split to the further splits that it calls for.
 
 mod leaf;
+#[cfg(feature = "serde")]
+mod saved;
 mod split;
 
 use alloc::vec;
@@ -12,7 +14,7 @@ use core::fmt;
 use core::iter;
 use core::ops::Range;
 
-use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar};
+use orthant_geom::{Aabb, Cause, Error, Item, Point, Scalar, Vector};
 
 pub use leaf::{Direction, Leaf};
 
@@ -32,10 +34,10 @@ const ROOT: u32 = 0;
 /// use orthant_geom::Aabb;
 /// use orthant_quadtree::{CellTree, Direction};
 ///
-/// let tree = CellTree::new(Aabb::new([0.0, 0.0], [8.0, 8.0]), [[2.5, 2.5], [3.5, 3.5]])?;
+/// let mut tree = CellTree::new(Aabb::new([0.0, 0.0], [8.0, 8.0]), [[2.5, 2.5], [3.5, 3.5]])?;
 /// assert_eq!(tree.leaf_count(), 10);
 ///
-/// let tree = tree.balanced()?;
+/// tree.balance(1000)?;
 /// assert_eq!(tree.leaf_count(), 16);
 /// let leaf = tree.leaf_at([5.0, 3.0]).unwrap();
 /// assert_eq!((leaf.level(), leaf.neighbors_to(Direction::West).count()), (2, 2));
@@ -49,6 +51,8 @@ pub struct CellTree<T = f64> {
     /// The points' ids, with those of each cell together.
     order: Vec<u32>,
     max_level: u8,
+    /// The size of a cell at that level.
+    finest: Vector<T, 2>,
 }
 
 #[derive(Clone)]
@@ -94,8 +98,12 @@ impl<T: Scalar> CellTree<T> {
         domain: Aabb<T, 2>,
         points: impl AsRef<[P]>,
     ) -> Result<Self, Error> {
+        Self::unsplit(domain, points.as_ref())?.with_points_parted()
+    }
+
+    /// One leaf that holds all the points.
+    fn unsplit<P: Into<[T; 2]> + Copy>(domain: Aabb<T, 2>, points: &[P]) -> Result<Self, Error> {
         check_domain(domain).map_err(|cause| Error::new(Item::Setting("domain"), cause))?;
-        let points = points.as_ref();
         if points.len() > MAX_LEAVES {
             return Err(Error::new(Item::Input, Cause::TooMany { limit: MAX_LEAVES }));
         }
@@ -109,13 +117,14 @@ impl<T: Scalar> CellTree<T> {
         let all = 0..points.len() as u32;
         let role = Role::Leaf { id: 0 };
         let root = TreeCell { bounds: domain, points: all.clone(), parent: ROOT, role, level: 0 };
-        let tree = Self {
+        let max_level = deepest_level(domain);
+        Ok(Self {
             cells: vec![root],
             points: points.iter().enumerate().map(check).collect::<Result<_, _>>()?,
             order: all.collect(),
-            max_level: deepest_level(domain),
-        };
-        tree.with_points_parted()
+            max_level,
+            finest: domain.size() * T::from_f64(0.5).powi(max_level.into()),
+        })
     }
 
     /// The box that the leaves tile.

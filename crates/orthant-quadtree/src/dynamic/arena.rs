@@ -6,6 +6,11 @@ use orthant_geom::Scalar;
 
 use crate::tree::{LANES, Points, vec_bytes};
 
+/// Unit tests fill a tree, so theirs is small.
+const MAX_POSITIONS: u64 = if cfg!(test) { 1 << 20 } else { u32::MAX as u64 };
+/// Far more than the few blocks by which one change rounds up its leaves.
+const SPARE_POSITIONS: u64 = 1 << 16;
+
 /// The size of a stretch: none, or one block doubled some number of times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Size(u8);
@@ -36,7 +41,7 @@ impl Arena {
     /// merge, a split or a doubling takes at most twice the points that it moves, and a few blocks.
     #[inline]
     pub fn has_room<T>(points: &Points<T>, len: usize) -> bool {
-        points.ids.len() as u64 + 8 * len as u64 + (1 << 16) <= u64::from(u32::MAX)
+        points.ids.len() as u64 + 8 * len as u64 + SPARE_POSITIONS <= MAX_POSITIONS
     }
 
     /// The start of a free stretch.
@@ -63,5 +68,23 @@ impl Arena {
 
     pub fn heap_bytes(&self) -> usize {
         vec_bytes(&self.free) + self.free.iter().map(vec_bytes).sum::<usize>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use orthant_geom::{Aabb, Cause};
+
+    use crate::Quadtree;
+
+    #[test]
+    fn a_full_tree_refuses_a_point_and_still_gives_up_its_own() {
+        let mut tree = Quadtree::new();
+        let refusal = (0..).find_map(|i| tree.insert([f64::from(i % 999), f64::from(i)], ()).err());
+        let len = tree.len();
+        assert_eq!(refusal.unwrap().cause(), Cause::TooMany { limit: len });
+        assert_eq!(tree.count(&Aabb::everything()), len);
+        tree.retain(|id, _, ()| id % 2 == 1);
+        assert_eq!((tree.len(), tree.insert([0.0; 2], ()).is_ok()), (len / 2, true));
     }
 }

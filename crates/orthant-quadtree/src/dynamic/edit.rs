@@ -15,6 +15,7 @@ use super::Quadtree;
 use super::arena::{Arena, Size};
 use super::ids::Location;
 use super::region::{Keys, Region, quadrant};
+use crate::builder::DYNAMIC_BUCKET_SIZE;
 use crate::kernels::span_bounds;
 use crate::tree::{Child, LANES, Node, Place, Span, TOP};
 
@@ -146,7 +147,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
         self.node_mut(leaf.node()).boxes.set(leaf.quadrant(), Some(bounds));
         let node = self.add_node(region, leaf);
 
-        let mut ways = SmallVec::<[u8; 256]>::from_elem(0, span.len as usize);
+        let mut ways = SmallVec::<[u8; DYNAMIC_BUCKET_SIZE]>::from_elem(0, span.len as usize);
         // A leaf starts at a block.
         let blocks = &self.tree.points.blocks()[span.start as usize / LANES..];
         for (ways, [x, y]) in ways.chunks_mut(LANES).zip(blocks) {

@@ -3,8 +3,11 @@
 //! Ids count upwards, and an id's slot is its low bits. One whose slot is taken is skipped. So a
 //! look-up needs no search, and no id is issued again until the counter wraps.
 
+use alloc::collections::btree_map::{BTreeMap, Values, ValuesMut};
 use alloc::vec::Vec;
+use core::iter::{Chain, Flatten};
 use core::num::NonZeroU32;
+use core::slice;
 
 use orthant_geom::Scalar;
 
@@ -27,28 +30,44 @@ impl Location {
 }
 
 #[derive(Clone)]
-struct Entry<V> {
-    id: u32,
+pub(super) struct Entry<V> {
+    pub id: u32,
     leaf: Place,
     /// The offset, inverted so that an empty slot needs no tag.
     not_offset: NonZeroU32,
-    value: V,
+    pub value: V,
 }
 
 impl<V> Entry<V> {
     #[inline]
-    fn location(&self) -> Location {
+    fn unplaced(id: u32, value: V) -> Self {
+        Self { id, leaf: Place::ROOT, not_offset: NonZeroU32::MAX, value }
+    }
+
+    #[inline]
+    pub fn location(&self) -> Location {
         Location { leaf: self.leaf, offset: !self.not_offset.get() }
     }
 }
 
+type Slot<V> = Option<Entry<V>>;
+
+pub(super) type Entries<'a, V> =
+    Flatten<Chain<Flatten<slice::Iter<'a, Vec<Slot<V>>>>, Values<'a, usize, Slot<V>>>>;
+pub(super) type EntriesMut<'a, V> =
+    Flatten<Chain<Flatten<slice::IterMut<'a, Vec<Slot<V>>>>, ValuesMut<'a, usize, Slot<V>>>>;
+
 /// Slots come in pages, so that the table grows without being copied.
 const PAGE_LEN: usize = 4096;
+const LEAST_MASK: u32 = 7;
 
 #[derive(Clone)]
 pub(super) struct IdTable<V> {
     /// Up to `mask + 1` slots. Those at the end of a page that have never been used are not stored.
-    pages: Vec<Vec<Option<Entry<V>>>>,
+    pages: Vec<Vec<Slot<V>>>,
+    /// Slots that are in use but that no page stores yet. Only loading makes them, so that a few
+    /// ids that are far apart do not cost all the slots between.
+    strays: BTreeMap<usize, Slot<V>>,
     mask: u32,
     next_id: u32,
     has_lapped: bool,
@@ -57,7 +76,14 @@ pub(super) struct IdTable<V> {
 
 impl<V> IdTable<V> {
     pub fn new() -> Self {
-        Self { pages: Vec::new(), mask: 7, next_id: 0, has_lapped: false, len: 0 }
+        Self {
+            pages: Vec::new(),
+            strays: BTreeMap::new(),
+            mask: LEAST_MASK,
+            next_id: 0,
+            has_lapped: false,
+            len: 0,
+        }
     }
 
     /// Stores a value under a new id. The caller then sets its location.
@@ -73,7 +99,7 @@ impl<V> IdTable<V> {
             self.has_lapped |= id > self.mask;
             let slot = self.slot_or_new(id);
             if slot.is_none() {
-                *slot = Some(Entry { id, leaf: Place::ROOT, not_offset: NonZeroU32::MAX, value });
+                *slot = Some(Entry::unplaced(id, value));
                 self.len += 1;
                 return id;
             }
@@ -104,29 +130,39 @@ impl<V> IdTable<V> {
     }
 
     #[inline]
-    fn slot_or_new(&mut self, id: u32) -> &mut Option<Entry<V>> {
+    fn slot_or_new(&mut self, id: u32) -> &mut Slot<V> {
         let (page, slot) = self.address(id);
-        while page >= self.pages.len() {
-            // The first page grows as it fills, for the sake of small trees.
-            self.pages.push(Vec::with_capacity(if self.pages.is_empty() { 0 } else { PAGE_LEN }));
+        if page >= self.pages.len() {
+            self.add_pages(page);
         }
-        let page = &mut self.pages[page];
-        while slot >= page.len() {
-            page.push(None);
+        let stored = &mut self.pages[page];
+        while slot >= stored.len() {
+            let index = page * PAGE_LEN + stored.len();
+            stored.push(if self.strays.is_empty() { None } else { adopt(&mut self.strays, index) });
         }
-        &mut page[slot]
+        &mut stored[slot]
+    }
+
+    /// Pages that are passed over, and for the sake of small trees the first, grow as they fill.
+    #[cold]
+    fn add_pages(&mut self, last: usize) {
+        self.pages.resize_with(last, Vec::new);
+        self.pages.push(Vec::with_capacity(if last == 0 { 0 } else { PAGE_LEN }));
     }
 
     #[inline]
-    fn slot_mut(&mut self, id: u32) -> Option<&mut Option<Entry<V>>> {
+    fn slot_mut(&mut self, id: u32) -> Option<&mut Slot<V>> {
         let (page, slot) = self.address(id);
-        self.pages.get_mut(page)?.get_mut(slot)
+        let stored = self.pages.get_mut(page).and_then(|page| page.get_mut(slot));
+        stored.or_else(|| stray_mut(&mut self.strays, page * PAGE_LEN + slot))
     }
 
     #[inline]
     pub fn get(&self, id: u32) -> Option<(Location, &V)> {
         let (page, slot) = self.address(id);
-        let entry = self.pages.get(page)?.get(slot)?.as_ref().filter(|entry| entry.id == id)?;
+        let stored = self.pages.get(page).and_then(|page| page.get(slot));
+        let slot = stored.or_else(|| self.strays.get(&(page * PAGE_LEN + slot)))?;
+        let entry = slot.as_ref().filter(|entry| entry.id == id)?;
         Some((entry.location(), &entry.value))
     }
 
@@ -166,21 +202,61 @@ impl<V> IdTable<V> {
         Self { next_id: self.next_id, ..Self::new() }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (u32, Location, &V)> + Clone {
-        self.pages
-            .iter()
-            .flatten()
-            .flatten()
-            .map(|entry| (entry.id, entry.location(), &entry.value))
+    pub fn iter(&self) -> Entries<'_, V> {
+        self.pages.iter().flatten().chain(self.strays.values()).flatten()
     }
 
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = (u32, Location, &mut V)> {
-        let entries = self.pages.iter_mut().flatten().flatten();
-        entries.map(|entry| (entry.id, entry.location(), &mut entry.value))
+    pub fn iter_mut(&mut self) -> EntriesMut<'_, V> {
+        self.pages.iter_mut().flatten().chain(self.strays.values_mut()).flatten()
     }
 
     pub fn heap_bytes(&self) -> usize {
-        vec_bytes(&self.pages) + self.pages.iter().map(vec_bytes).sum::<usize>()
+        let strays = self.strays.len() * size_of::<(usize, Slot<V>)>();
+        vec_bytes(&self.pages) + self.pages.iter().map(vec_bytes).sum::<usize>() + strays
+    }
+}
+
+#[cold]
+fn adopt<V>(strays: &mut BTreeMap<usize, Slot<V>>, index: usize) -> Slot<V> {
+    strays.remove(&index).flatten()
+}
+
+#[cold]
+fn stray_mut<V>(strays: &mut BTreeMap<usize, Slot<V>>, index: usize) -> Option<&mut Slot<V>> {
+    strays.get_mut(&index)
+}
+
+#[cfg(feature = "serde")]
+impl<V> IdTable<V> {
+    /// A table with more slots than this for each entry is loaded as strays. They take about four
+    /// slots' memory each, and are slower to find.
+    const MOST_SLOTS_PER_ENTRY: usize = 16;
+
+    /// The next id to try, and the number of slots. Together they decide every later id.
+    pub fn counter(&self) -> (u32, u64) {
+        (self.next_id, u64::from(self.mask) + 1)
+    }
+
+    /// An empty table with this [`counter`](Self::counter), if one with `len` entries can have it.
+    pub fn resume(next_id: u32, slots: u64, len: usize) -> Option<Self> {
+        let mask = u32::try_from(slots).ok()?.checked_sub(1)?;
+        let is_possible =
+            slots.is_power_of_two() && mask >= LEAST_MASK && len as u64 <= slots / 4 * 3;
+        is_possible.then(|| Self { mask, next_id, has_lapped: true, ..Self::new() })
+    }
+
+    pub fn is_sparse_with(&self, len: usize) -> bool {
+        self.mask as usize >= len.saturating_mul(Self::MOST_SLOTS_PER_ENTRY).max(PAGE_LEN)
+    }
+
+    /// Stores a value under an id that it had before. False if the id's slot is taken.
+    pub fn restore(&mut self, id: u32, value: V, as_stray: bool) -> bool {
+        self.len += 1;
+        let slot = match as_stray {
+            true => self.strays.entry((id & self.mask) as usize).or_default(),
+            false => self.slot_or_new(id),
+        };
+        slot.replace(Entry::unplaced(id, value)).is_none()
     }
 }
 

@@ -52,7 +52,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
             *arrival = Arrival { id, point, keys: Keys::of(point), leaf };
         }
         self.find_leaves(&mut arrivals, count);
-        self.prefetch_ends(&arrivals[..count]);
+        self.prefetch_leaves(&arrivals[..count]);
         for &Arrival { id, point, keys, leaf } in &arrivals[..count] {
             self.place(id, point, keys, leaf);
         }
@@ -79,7 +79,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     }
 
     /// Starts loading each leaf's box, and the memory where its next point goes.
-    fn prefetch_ends(&self, arrivals: &[Arrival<T>]) {
+    fn prefetch_leaves(&self, arrivals: &[Arrival<T>]) {
         let (blocks, ids) = (self.tree.points.blocks().as_ptr(), self.tree.points.ids.as_ptr());
         for &Arrival { leaf, .. } in arrivals {
             let end = self.span(leaf).positions().end;

@@ -6,13 +6,17 @@ mod ids;
 mod inbox;
 #[cfg(test)]
 mod invariants;
+mod iter;
 mod pile;
 mod region;
+#[cfg(feature = "serde")]
+mod saved;
 mod shortcuts;
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::{Index, IndexMut};
 
 use orthant_geom::{Cause, Error, Item, Point, Scalar};
 
@@ -22,6 +26,7 @@ use crate::tree::{Place, Tree, vec_bytes};
 use arena::Arena;
 use edit::Frame;
 use ids::{IdTable, Location};
+pub use iter::{QuadtreeIter, QuadtreeIterMut};
 use region::Region;
 use shortcuts::Shortcuts;
 
@@ -124,6 +129,13 @@ impl<V, T: Scalar> Quadtree<V, T> {
         Some(value)
     }
 
+    /// Removes the points for which `keep` says no. It is given each id, point and value.
+    pub fn retain(&mut self, mut keep: impl FnMut(u32, Point<T, 2>, &mut V) -> bool) {
+        let unwanted = |(id, point, value)| (!keep(id, point, value)).then_some(id);
+        let ids: Vec<u32> = self.iter_mut().filter_map(unwanted).collect();
+        ids.into_iter().for_each(|id| drop(self.remove(id)));
+    }
+
     /// Removes every point and frees their memory. Their ids stay dead.
     pub fn clear(&mut self) {
         let mut emptied = Self::with_settings(self.tree.settings);
@@ -153,17 +165,6 @@ impl<V, T: Scalar> Quadtree<V, T> {
     #[inline]
     pub fn position(&self, id: u32) -> Option<Point<T, 2>> {
         self.ids.get(id).map(|(location, _)| point_at(&self.tree, location))
-    }
-
-    /// Every id with its point and value, in no particular order.
-    pub fn iter(&self) -> impl Iterator<Item = (u32, Point<T, 2>, &V)> + Clone {
-        self.ids.iter().map(|(id, location, value)| (id, point_at(&self.tree, location), value))
-    }
-
-    /// Every id with its point and its value to change, in no particular order.
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = (u32, Point<T, 2>, &mut V)> {
-        let tree = &self.tree;
-        self.ids.iter_mut().map(|(id, location, value)| (id, point_at(tree, location), value))
     }
 
     /// The heap memory that the tree holds, apart from any that its values own. Removing points
@@ -202,6 +203,25 @@ impl<V, T: Scalar> QuadtreeBuilder<Quadtree<V, T>> {
 impl<V, T: Scalar> Default for Quadtree<V, T> {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// # Panics
+///
+/// If the id is not in the tree.
+impl<V, T: Scalar> Index<u32> for Quadtree<V, T> {
+    type Output = V;
+
+    #[inline]
+    fn index(&self, id: u32) -> &V {
+        self.get(id).expect("the id is not in the tree")
+    }
+}
+
+impl<V, T: Scalar> IndexMut<u32> for Quadtree<V, T> {
+    #[inline]
+    fn index_mut(&mut self, id: u32) -> &mut V {
+        self.get_mut(id).expect("the id is not in the tree")
     }
 }
 

@@ -12,6 +12,9 @@ use super::region::{Keys, quadrant};
 use crate::packed::grid_levels;
 use crate::tree::{Quantiser, TOP, Tree, vec_bytes};
 
+/// A cell's corners are drawn in by this share, since its sides lie on split lines.
+const INSET: f64 = 0.01;
+
 #[derive(Clone)]
 pub(super) struct Shortcuts {
     grid: Quantiser,
@@ -55,7 +58,8 @@ impl Shortcuts {
         self.grid = Quantiser::fitted(&Aabb::new(origin, at([1 << levels; 2], 0.0)), levels);
         let lines = 0..1 << levels;
         let cells = lines.clone().flat_map(|row| lines.clone().map(move |column| [column, row]));
-        let deepest = |cell| deepest_over(tree, Keys::of(at(cell, 0.01)), Keys::of(at(cell, 0.99)));
+        let deepest =
+            |cell| deepest_over(tree, Keys::of(at(cell, INSET)), Keys::of(at(cell, 1.0 - INSET)));
         self.nodes.clear();
         self.nodes.extend(cells.map(deepest));
     }

@@ -17,6 +17,7 @@ use orthant_geom::{Aabb, Point, Scalar};
 
 pub(crate) use bounds::{span_bounds, survey};
 pub(crate) use compress::{compress_ids, compress_strip};
+pub(crate) use orthant_geom::internal::Bits;
 pub(crate) use prefetch::{
     prefetch, prefetch_ends, prefetch_ids, prefetch_point, prefetch_sketches, prefetch_span,
 };
@@ -27,21 +28,6 @@ use crate::tree::{Block, Boxes, LANES, Node, TOP};
 pub(crate) type X4<T, S> = <T as Lanes>::X4<S>;
 pub(crate) type X8<T, S> = <T as Lanes>::X8<S>;
 pub(crate) type Mask<V, S> = <V as SimdBase<S>>::Mask;
-
-/// The positions of the set bits of a mask, lowest first.
-#[derive(Clone, Copy)]
-pub(crate) struct Bits(pub u64);
-
-impl Iterator for Bits {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let lowest = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
-        self.0 &= self.0.wrapping_sub(1);
-        lowest
-    }
-}
 
 /// A node's four boxes in vectors.
 #[derive(Clone, Copy)]

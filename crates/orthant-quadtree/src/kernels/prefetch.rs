@@ -1,8 +1,8 @@
 //! Asking for memory early. On a large tree, waiting for it is most of a query's time.
 
-use orthant_geom::internal::prefetch_line;
+use orthant_geom::internal::{CACHE_LINE, prefetch_line};
 
-use crate::tree::{CACHE_LINE, LANES, Points, RUN_LEN, Sketch, Span};
+use crate::tree::{LANES, Points, RUN_LEN, Sketch, Span};
 
 /// Only the start of a longer span is asked for. The processor follows a stream by itself.
 const MAX_POINTS: usize = 2 * RUN_LEN;
@@ -38,7 +38,7 @@ pub(crate) fn prefetch_point<T>(points: &Points<T>, position: u32) {
 #[inline(always)]
 pub(crate) fn prefetch_ids<T>(points: &Points<T>, span: Span) {
     let last = span.len.max(RUN_LEN as u32) - 1;
-    for offset in [0, 16, 32, 48, 64, u32::MAX] {
+    for offset in first_lines_and_last::<u32>() {
         prefetch(points.ids.as_ptr().wrapping_add((span.start + offset.min(last)) as usize));
     }
 }
@@ -54,7 +54,15 @@ pub(crate) fn prefetch_ends(ids: &[u32], span: Span) {
 #[inline(always)]
 pub(crate) fn prefetch_sketches(sketches: &[Sketch], span: Span) {
     let last = span.len.max(RUN_LEN as u32) - 1;
-    for offset in [0, 32, 64, 96, 128, u32::MAX] {
+    for offset in first_lines_and_last::<Sketch>() {
         prefetch(sketches.as_ptr().wrapping_add((span.start + offset.min(last)) as usize));
     }
+}
+
+/// The offsets that begin five cache lines of these values, and one beyond any span. More lines
+/// would be wasted on the usual leaf.
+#[inline(always)]
+const fn first_lines_and_last<E>() -> [u32; 6] {
+    let line = (CACHE_LINE / size_of::<E>()) as u32;
+    [0, line, 2 * line, 3 * line, 4 * line, u32::MAX]
 }

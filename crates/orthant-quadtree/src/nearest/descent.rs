@@ -11,6 +11,9 @@ use smallvec::SmallVec;
 use crate::kernels::{Bits, BoxLanes};
 use crate::tree::{Place, Run, Span, Tree};
 
+/// Three cells wait at each level, so only a tree deeper than 16 allocates.
+const INLINE_CELLS: usize = 48;
+
 /// Keeps the best points that it has been shown.
 pub(super) trait Collector<T: Scalar> {
     fn query(&self) -> Point<T, 2>;
@@ -32,7 +35,7 @@ pub(super) fn descend<T: Scalar, S: Simd>(
     mut node: u32,
     collector: &mut impl Collector<T>,
 ) {
-    let mut pending = SmallVec::<[(T, Place); 48]>::new();
+    let mut pending = SmallVec::<[(T, Place); INLINE_CELLS]>::new();
     loop {
         let cells = BoxLanes::load(simd, &tree.node(node).boxes);
         let squares = cells.least_squares(collector.query());

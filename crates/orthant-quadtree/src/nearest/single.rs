@@ -153,5 +153,6 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
     for &node in &seeds.nodes {
         descend(simd, tree, node, &mut best);
     }
-    (tree.len > 0).then_some(best.found)
+    // An empty tree has nothing to find, and nor may one whose points changed while it was built.
+    Some(best.found).filter(|found| found.id != u32::MAX)
 }

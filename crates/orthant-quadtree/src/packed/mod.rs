@@ -3,14 +3,18 @@
 mod assemble;
 mod counting;
 mod crowds;
+mod iter;
 mod measure;
+#[cfg(feature = "serde")]
+mod saved;
 mod sort;
 
 use core::fmt;
 
-use orthant_geom::{Error, Point, Scalar};
+use orthant_geom::{Error, Scalar};
 
 pub(crate) use counting::{cells_of, grid_levels, sorted_positions};
+pub use iter::PackedQuadtreeIter;
 
 use crate::QuadtreeBuilder;
 use crate::builder::Settings;
@@ -55,11 +59,6 @@ impl<T: Scalar> PackedQuadtree<T> {
     /// Starts a tree with settings other than the defaults.
     pub fn builder() -> QuadtreeBuilder<Self> {
         QuadtreeBuilder::new(Settings::packed_defaults())
-    }
-
-    /// Every point with its id, cell by cell in the order of [`cells`](Self::cells).
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (u32, Point<T, 2>)> + Clone {
-        (0..self.tree.len).map(|position| self.tree.points.get(position))
     }
 
     /// The heap memory that the tree holds, points included.

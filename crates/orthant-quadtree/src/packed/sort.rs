@@ -83,7 +83,7 @@ pub(super) fn sort<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(
     // Repeating a real point lets a nearest query read whole blocks without a mask.
     ids.reserve_exact(len.next_multiple_of(LANES) - len);
     ids.resize(len.next_multiple_of(LANES), ids.last().copied().unwrap_or_default());
-    let mut points = gather(input, ids);
+    let mut points = gather(input, ids)?;
     if let Some(first) = passes.first() {
         passes.extend(sort_crowds(&mut points, first, settings));
     }
@@ -105,12 +105,18 @@ fn checked_bounds<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(
     Ok(surveys.into_iter().flatten().reduce(|all, next| all.union(&next)))
 }
 
-fn gather<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(input: &[P], ids: Vec<u32>) -> Points<T> {
+/// The points are checked again as they are stored, since a conversion need not give the same twice,
+/// and a NaN would be sorted for ever.
+fn gather<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(
+    input: &[P],
+    ids: Vec<u32>,
+) -> Result<Points<T>, Error> {
     let mut store = Points::with_ids(ids);
     let (blocks, ids) = store.blocks_and_ids_mut();
     let task_len = parallel::task_len(blocks.len(), LEAST_POINTS_PER_TASK / LANES);
     let tasks = blocks.chunks_mut(task_len).zip(ids.as_chunks::<LANES>().0.chunks(task_len));
-    parallel::map(tasks, |(blocks, ids)| {
+    let verdicts = parallel::map(tasks, |(blocks, ids)| {
+        let mut are_supported = [true; LANES];
         for (index, [x, y]) in blocks.iter_mut().enumerate() {
             for &id in ids.get(index + GATHER_LEAD).into_iter().flatten() {
                 prefetch(input.as_ptr().wrapping_add(id as usize).cast::<u8>());
@@ -118,7 +124,17 @@ fn gather<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(input: &[P], ids: Vec<u32>) 
             for (lane, &id) in ids[index].iter().enumerate() {
                 [x[lane], y[lane]] = input[id as usize].into();
             }
+            for (lane, is_supported) in are_supported.iter_mut().enumerate() {
+                *is_supported &=
+                    (x[lane].abs() <= T::MAX_COORDINATE) & (y[lane].abs() <= T::MAX_COORDINATE);
+            }
         }
+        are_supported == [true; LANES]
     });
-    store
+    if verdicts.contains(&false) {
+        for (id, point) in (0..store.ids.len()).map(|position| store.get(position)) {
+            point.validate().map_err(|cause| Error::new(Item::Point(id as usize), cause))?;
+        }
+    }
+    Ok(store)
 }

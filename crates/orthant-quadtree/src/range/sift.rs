@@ -15,11 +15,14 @@ use super::round::{ROUND_LEN, Round};
 use crate::kernels::{Bits, load_sketches, prefetch_point, prefetch_span};
 use crate::tree::{RUN_LEN, Ruler, Span};
 
+/// Doubts kept on the stack. A round seldom has more.
+const INLINE_DOUBTS: usize = 128;
+
 /// With more doubtful points than this, testing a whole strip is quicker than testing each.
 const MAX_SINGLE_DOUBTS: u32 = 4;
 
 /// Points whose coordinates must be tested, each span with its cell in the round.
-pub(super) type Doubts = SmallVec<[(Span, usize); 128]>;
+pub(super) type Doubts = SmallVec<[(Span, usize); INLINE_DOUBTS]>;
 
 impl<'a, T: Scalar> Search<'a, T> {
     /// Takes the points that their sketches show to be inside, and lists those that are left in doubt.

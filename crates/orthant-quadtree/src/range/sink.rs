@@ -13,6 +13,9 @@ use super::round::ROUND_LEN;
 use crate::kernels::{block_bits, compress_ids, compress_strip};
 use crate::tree::{LANES, Points, RUN_LEN, Run, Span, Strip};
 
+/// Finds kept within an iterator. More would spare an allocation, and make it slower to move.
+const INLINE_FINDS: usize = 60;
+
 /// The work of one search. See [`PackedQuadtree::search_stats`](crate::PackedQuadtree::search_stats).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,7 +43,7 @@ pub(super) enum Found {
     },
 }
 
-pub(super) type FoundQueue = SmallVec<[Found; 60]>;
+pub(super) type FoundQueue = SmallVec<[Found; INLINE_FINDS]>;
 
 pub(super) enum Sink<'a> {
     Ids(&'a mut Vec<u32>),

@@ -14,6 +14,9 @@ use crate::range::probes::{
     BandProbe, BoxTests, CircleTests, ConvexProbe, EllipseTests, PolygonProbe,
 };
 
+/// An ellipse's segment test takes a thinner radius as this, which can only add a needless `true`.
+const LEAST_RADIUS_IN_ROUNDINGS: f64 = 16.0;
+
 /// The edge point of a shape that has no boundary. No cell holds it, and no box meets its box.
 fn nowhere<T: Scalar>() -> Point<T, 2> {
     Point::new([T::nan(); 2])
@@ -27,7 +30,7 @@ macro_rules! convex_methods {
             Self::contains_point(self, point)
         }
 
-        fn bounds(&self) -> Aabb<T, 2> {
+        fn search_box(&self) -> Aabb<T, 2> {
             let $shape = self;
             $bounds
         }
@@ -96,7 +99,7 @@ impl<T: Scalar> Shape<T> for Ellipse<T> {
         // A radius far below the rounding of the offsets would map them to noise or infinity.
         let offsets = ends.map(|end| end - self.center());
         let magnitude = offsets.iter().fold(T::zero(), |sum, to| sum + to[0].abs() + to[1].abs());
-        let least_radius = magnitude * T::epsilon() * T::from_f64(16.0);
+        let least_radius = magnitude * T::epsilon() * T::from_f64(LEAST_RADIUS_IN_ROUNDINGS);
         let (axes, scales) = ellipse_map(self);
         let scales =
             scales.map(
@@ -159,8 +162,8 @@ impl<T: Scalar> Shape<T> for Polygon<T> {
         self.rings().for_each(|ring| visit(ring[0]));
     }
 
-    fn bounds(&self) -> Aabb<T, 2> {
-        Self::bounds(self).unwrap_or(nowhere().into())
+    fn search_box(&self) -> Aabb<T, 2> {
+        self.bounds().unwrap_or(nowhere().into())
     }
 
     fn search(&self, search: Search<'_, T>) {
@@ -203,8 +206,8 @@ impl<T: Scalar> Shape<T> for Band<T> {
         }
     }
 
-    fn bounds(&self) -> Aabb<T, 2> {
-        Self::bounds(self).unwrap_or(nowhere().into())
+    fn search_box(&self) -> Aabb<T, 2> {
+        self.bounds().unwrap_or(nowhere().into())
     }
 
     fn search(&self, search: Search<'_, T>) {

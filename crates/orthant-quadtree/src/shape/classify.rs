@@ -13,7 +13,7 @@ pub(super) fn from_boundary<T: Scalar>(
     shape: &(impl Shape<T> + ?Sized),
     cell: Aabb<T, 2>,
 ) -> Coverage {
-    if !shape.bounds().intersects(&cell) {
+    if !shape.search_box().intersects(&cell) {
         return Coverage::Outside;
     }
     let is_inside = shape.contains_point(cell.center());

@@ -26,6 +26,9 @@ use crate::range::probes::CustomProbe;
 /// [`Polygon`](orthant_geom::Polygon), [`Ellipse`](orthant_geom::Ellipse) and
 /// [`Band`](orthant_geom::Band) are built in, and their searches have no such exception.
 ///
+/// A reference, a `Box`, an `Rc` or an `Arc` is the shape that it points to. So with this trait in
+/// scope, `contains_point` on a `&&Circle` is the trait's, which takes a [`Point`] and no array.
+///
 /// ```
 /// use orthant_geom::{Point, Segment};
 /// use orthant_quadtree::{PackedQuadtree, Shape};
@@ -71,7 +74,7 @@ pub trait Shape<T: Scalar = f64> {
 
     /// A box that holds the shape. Cells outside it are dropped without a test. By default it is
     /// the whole plane.
-    fn bounds(&self) -> Aabb<T, 2> {
+    fn search_box(&self) -> Aabb<T, 2> {
         Aabb::everything()
     }
 

@@ -29,8 +29,8 @@ macro_rules! forward_shape {
                 (**self).for_each_edge_point(visit);
             }
 
-            fn bounds(&self) -> Aabb<T, 2> {
-                (**self).bounds()
+            fn search_box(&self) -> Aabb<T, 2> {
+                (**self).search_box()
             }
 
             fn is_convex(&self) -> bool {

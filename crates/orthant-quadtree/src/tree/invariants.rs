@@ -37,7 +37,10 @@ impl<T: Scalar> Tree<T> {
             cells.extend(children);
         }
         assert_eq!(is_taken.iter().filter(|&&is_taken| is_taken).count(), self.len);
-        assert_eq!(self.points.blocks().as_ptr().addr() % super::CACHE_LINE * self.len, 0);
+        assert_eq!(
+            self.points.blocks().as_ptr().addr() % orthant_geom::internal::CACHE_LINE * self.len,
+            0
+        );
         self.assert_jump_table_is_sound();
         cells
     }

@@ -13,6 +13,10 @@ use smallvec::SmallVec;
 use super::quantiser::{COLUMN_BITS, interleave, next_along};
 use super::{Quantiser, Span, TOP, vec_bytes};
 
+/// Seeds kept on the stack: those of the small windows that a jump is for.
+const INLINE_SPANS: usize = 32;
+const INLINE_NODES: usize = 8;
+
 /// The most cells of one grid to scan for a window. Beyond it the tree is quicker, since it takes
 /// covered cells untested and skips empty ones.
 const MAX_WINDOW_CELLS: u32 = 20;
@@ -50,8 +54,8 @@ enum Content {
 /// Where a search starts. No point is in two of these places.
 #[derive(Default)]
 pub(crate) struct Seeds {
-    pub spans: SmallVec<[Span; 32]>,
-    pub nodes: SmallVec<[u32; 8]>,
+    pub spans: SmallVec<[Span; INLINE_SPANS]>,
+    pub nodes: SmallVec<[u32; INLINE_NODES]>,
 }
 
 impl<T: Scalar> JumpTable<T> {
@@ -111,7 +115,7 @@ impl<T: Scalar> JumpTable<T> {
     #[inline(always)]
     pub fn seed(&self, window: &Aabb<T, 2>, seeds: &mut Seeds) {
         let Some(mut grid) = self.grids.first() else { return seeds.nodes.push(TOP) };
-        let mut nested_grids = SmallVec::<[u32; 32]>::new();
+        let mut nested_grids = SmallVec::<[u32; INLINE_SPANS]>::new();
         loop {
             let (low, high) =
                 (grid.quantiser.cell(window.min()), grid.quantiser.cell(window.max()));

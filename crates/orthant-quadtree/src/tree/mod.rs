@@ -21,7 +21,7 @@ use orthant_geom::{Aabb, Scalar};
 
 pub(crate) use jump_table::{Home, JumpTable, Seeds};
 pub(crate) use node::{Boxes, Child, Node, Place, TOP};
-pub(crate) use points::{Block, CACHE_LINE, LANES, Points, RUN_LEN, Run, Span};
+pub(crate) use points::{Block, LANES, Points, RUN_LEN, Run, Span};
 pub(crate) use quantiser::Quantiser;
 pub(crate) use sketch::{Ruler, Sketch, Strip};
 

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
+use orthant_geom::internal::CACHE_LINE;
 use orthant_geom::{Point, Scalar};
 
 use super::vec_bytes;
@@ -17,8 +18,6 @@ use super::vec_bytes;
 pub(crate) const LANES: usize = 8;
 /// The most points in a [`Run`]: one for each bit of its mask.
 pub(crate) const RUN_LEN: usize = u64::BITS as usize;
-
-pub(crate) const CACHE_LINE: usize = 64;
 
 /// The x of eight points, then their y.
 pub(crate) type Block<T> = [[T; LANES]; 2];

@@ -3,6 +3,7 @@
 //! It rounds, and that does no harm, because it never reverses an order: every point within a box
 //! lands between the cells of the box's corners. Whatever is off the grid lands in an edge cell.
 
+use orthant_geom::internal::{spread_bits, widened};
 use orthant_geom::{Aabb, Point, Scalar};
 
 /// Adding this leaves a small number's nearest integer in the low bits. Unlike a cast, it becomes
@@ -22,7 +23,7 @@ impl Quantiser {
     /// The grid of `4^levels` cells over the least square that holds `bounds` and shares its lower
     /// corner.
     pub fn fitted<T: Scalar>(bounds: &Aabb<T, 2>, levels: u32) -> Self {
-        let [origin, far] = [bounds.min(), bounds.max()].map(|p| p.coords().map(Into::<f64>::into));
+        let [origin, far] = [bounds.min(), bounds.max()].map(widened);
         let side = f64::from(1u32 << levels);
         let scale = side / (far[0] - origin[0]).max(far[1] - origin[1]);
         Self { origin, scale, last_cell: side - 1.0, levels }
@@ -74,7 +75,7 @@ impl Quantiser {
     /// In sides of a cell, from the middle of the first.
     #[inline(always)]
     fn place<T: Scalar>(&self, point: Point<T, 2>) -> [f64; 2] {
-        let (x, y): (f64, f64) = (point.x().into(), point.y().into());
+        let [x, y] = widened(point);
         [(x - self.origin[0]) * self.scale - 0.5, (y - self.origin[1]) * self.scale - 0.5]
     }
 
@@ -94,20 +95,11 @@ pub(super) const COLUMN_BITS: u32 = 0x5555_5555;
 /// The position along the Z-order curve of a column and a row.
 #[inline(always)]
 pub(super) fn interleave([column, row]: [u32; 2]) -> u32 {
-    spread(column) | spread(row) << 1
+    spread_bits(column) | spread_bits(row) << 1
 }
 
 /// Adds one to the number that lies in some bits of a position, and clears the other bits.
 #[inline(always)]
 pub(super) fn next_along(position: u32, bits: u32) -> u32 {
     (position | !bits).wrapping_add(1) & bits
-}
-
-/// Moves bit `i` of a 16-bit number to bit `2 * i`.
-#[inline(always)]
-fn spread(bits: u32) -> u32 {
-    let bits = (bits | bits << 8) & 0x00ff_00ff;
-    let bits = (bits | bits << 4) & 0x0f0f_0f0f;
-    let bits = (bits | bits << 2) & 0x3333_3333;
-    (bits | bits << 1) & 0x5555_5555
 }

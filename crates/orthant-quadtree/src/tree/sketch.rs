@@ -4,6 +4,7 @@
 //! settles the points that are over a step from a shape's boundary, and only the few others have
 //! their coordinates read. It pays because waiting for memory is most of a search.
 
+use orthant_geom::internal::widened;
 use orthant_geom::{Point, Scalar};
 
 use super::quantiser::ROUNDER;
@@ -62,11 +63,6 @@ impl Ruler {
         let [x, y] = widened(point);
         [(x - self.origin[0]) * self.scale, (y - self.origin[1]) * self.scale]
     }
-}
-
-#[inline(always)]
-fn widened<T: Scalar>(point: Point<T, 2>) -> [f64; 2] {
-    [point.x().into(), point.y().into()]
 }
 
 /// Consecutive points, one for each bit of a mask. Unlike a [`Run`](super::Run) it may start

@@ -107,7 +107,7 @@ impl Shape for Annulus {
         }
     }
 
-    fn bounds(&self) -> Aabb<f64, 2> {
+    fn search_box(&self) -> Aabb<f64, 2> {
         Circle::new(CENTER, if self.flaw == Flaw::BoundsTooSmall { 0.39 } else { 0.4 }).bounds()
     }
 

@@ -73,6 +73,12 @@ impl<const D: usize> Offset<D> {
         T::from_f64(num_traits::Float::sqrt(self.square))
     }
 
+    /// The length, or NaN if `point` has one: the floor that the box gives the square drops it.
+    #[inline(always)]
+    fn length_from<T: Scalar>(&self, point: Point<T, D>) -> T {
+        if point.coords().iter().any(|value| value.is_nan()) { T::nan() } else { self.length() }
+    }
+
     /// Where the step from `point` ends, kept in the box that it would be in but for rounding.
     #[inline(always)]
     fn end<T: Scalar>(&self, point: Point<T, D>, bounds: &Aabb<T, D>) -> Point<T, D> {
@@ -88,7 +94,7 @@ impl<T: Scalar, const D: usize> Proximity<T, D> for Triangle<T, D> {
 
     #[inline(always)]
     fn distance_to(&self, point: Point<T, D>) -> T {
-        Offset::to_triangle(&corners(self), &widen(point)).length()
+        Offset::to_triangle(&corners(self), &widen(point)).length_from(point)
     }
 
     #[inline(always)]
@@ -119,7 +125,7 @@ impl<T: Scalar> Proximity<T, 3> for Tetrahedron<T> {
     }
 
     fn distance_to(&self, point: Point<T, 3>) -> T {
-        to_tetrahedron(&self.vertices().map(widen), &widen(point)).length()
+        to_tetrahedron(&self.vertices().map(widen), &widen(point)).length_from(point)
     }
 }
 

@@ -5,13 +5,15 @@
 
 mod figure;
 mod measures;
+mod polygon;
 
 use orthant_geom::{Aabb, Ball, Cause, Point, Ray, Scalar, Segment, Tetrahedron, Triangle};
 
+use crate::checksum::checksum_as;
 use crate::element::Form;
 use crate::geometry::{magnitude, widen};
 use crate::query::{Outline, Traced};
-use crate::{Coincides, Element, Encloses, HitBy, LiesWithin, Meets, Query, Touches, Trace};
+use crate::{AdjacentTo, ContainedIn, Element, Encloses, HitBy, Matches, Meets, Query, Trace};
 use figure::{Figure, Simplex};
 pub(crate) use measures::corners;
 
@@ -35,6 +37,8 @@ macro_rules! shape {
             fn copy_for_tree(&self) -> Self {
                 *self
             }
+
+            checksum_as!(|shape| *shape);
 
             $($more)?
         }
@@ -74,9 +78,9 @@ macro_rules! relations {
     ($generics:tt $Shape:ty, $Other:ty) => {
         relations!($generics $Shape, $Other, Meets::meets, |a, b| a.meets(&b));
         relations!($generics $Shape, $Other, Encloses::encloses, |a, b| a.encloses(&b));
-        relations!($generics $Shape, $Other, LiesWithin::lies_within, |a, b| b.encloses(&a));
-        relations!($generics $Shape, $Other, Coincides::coincides, |a, b| a.encloses(&b) && b.encloses(&a));
-        relations!($generics $Shape, $Other, Touches::touches, |a, b| a.meets(&b) && !a.interior_meets(&b));
+        relations!($generics $Shape, $Other, ContainedIn::is_contained_in, |a, b| b.encloses(&a));
+        relations!($generics $Shape, $Other, Matches::matches, |a, b| a.encloses(&b) && b.encloses(&a));
+        relations!($generics $Shape, $Other, AdjacentTo::is_adjacent_to, |a, b| a.meets(&b) && !a.interior_meets(&b));
     };
     ([$($generics:tt)*] $Shape:ty, $Other:ty, $Trait:ident::$method:ident, |$a:ident, $b:ident| $test:expr) => {
         impl<T: Scalar, $($generics)*> $Trait<$Other> for $Shape {

@@ -87,7 +87,7 @@ impl<const D: usize> Cell<D> {
 
     /// The centre's greatest coordinate, in size.
     pub fn remoteness(&self) -> f64 {
-        self.center.coords().map(f64::abs).into_iter().fold(0.0, f64::max)
+        magnitude(&self.center.coords())
     }
 
     /// The window with its neighbours of the same size, as far as the domain goes.
@@ -112,6 +112,7 @@ impl<const D: usize> Cell<D> {
         self.center + (self.arms[0] * share(0) + self.arms[1] * share(1))
     }
 }
+use crate::geometry::magnitude;
 
 /// The fraction that is farthest from every simple one.
 pub(super) const GOLDEN_SECTION: f64 = 0.381_966_011_250_105;

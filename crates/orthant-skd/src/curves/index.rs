@@ -57,14 +57,22 @@ impl<C: Curve<D> + Sync, const D: usize> CurveIndex<C, D> {
         &self.curves
     }
 
+    /// The tolerance that it was made with.
+    pub fn tolerance(&self) -> Tolerance {
+        self.pieces.tolerance
+    }
+
     /// Each visit of `curve` to an indexed curve, in the order of `t` and then of id.
     ///
     /// # Errors
     ///
     /// Those of [`new`](Self::new) for a curve, and
     /// [`NoConvergence`](orthant_geom::Cause::NoConvergence).
-    pub fn intersections(&self, curve: &impl Curve<D>) -> Result<Vec<Intersection<f64, D>>, Error> {
-        self.meet(&CurveMap(curve, Item::QueryCurve(0)))
+    pub fn intersections(
+        &self,
+        curve: &(impl Curve<D> + ?Sized),
+    ) -> Result<Vec<Intersection<f64, D>>, Error> {
+        self.meet(&CurveMap(&curve, Item::QueryCurve(0)))
     }
 
     /// The [`intersections`](Self::intersections) of each of many curves.
@@ -149,6 +157,11 @@ impl<S: ParametricSurface + Sync> SurfaceIndex<S> {
         &self.surfaces
     }
 
+    /// The tolerance that it was made with.
+    pub fn tolerance(&self) -> Tolerance {
+        self.pieces.tolerance
+    }
+
     /// Each visit of `curve` to a surface, in the order of `t` and then of id.
     ///
     /// # Errors
@@ -156,9 +169,9 @@ impl<S: ParametricSurface + Sync> SurfaceIndex<S> {
     /// As for [`CurveIndex::intersections`].
     pub fn intersections(
         &self,
-        curve: &impl Curve<3>,
+        curve: &(impl Curve<3> + ?Sized),
     ) -> Result<Vec<Intersection<[f64; 2], 3>>, Error> {
-        self.meet(&CurveMap(curve, Item::QueryCurve(0)))
+        self.meet(&CurveMap(&curve, Item::QueryCurve(0)))
     }
 
     /// The [`intersections`](Self::intersections) of each of many curves.

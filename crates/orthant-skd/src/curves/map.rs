@@ -24,7 +24,7 @@ pub(super) trait Map<const D: usize> {
     /// What errors call it.
     fn item(&self) -> Item;
 
-    fn domain(&self) -> Window;
+    fn unchecked_domain(&self) -> Window;
 
     fn unchecked_jet(&self, at: Place) -> Jet<D>;
 
@@ -44,12 +44,19 @@ pub(super) trait Map<const D: usize> {
     }
 
     fn checked_domain(&self) -> Result<Window, Error> {
-        let (domain, expected) =
-            (self.domain(), "defined on a finite range of parameters, the lower end first");
+        let (domain, expected) = (
+            self.unchecked_domain(),
+            "defined on a finite range of parameters, the lower end first",
+        );
         match domain.min().validate().and(domain.max().validate()) {
             Ok(_) => Ok(domain),
             Err(_) => Err(self.error(Cause::OutOfRange { expected })),
         }
+    }
+
+    /// The domain of a shape that has been checked. It is a range even if the shape has changed since.
+    fn domain(&self) -> Window {
+        self.checked_domain().unwrap_or(interval(0.0, 0.0))
     }
 
     fn jet(&self, at: Place) -> Result<Jet<D>, Error> {
@@ -93,7 +100,7 @@ impl<const D: usize> Map<D> for CurveMap<'_, D> {
         self.1
     }
 
-    fn domain(&self) -> Window {
+    fn unchecked_domain(&self) -> Window {
         // A box would put a reversed range in order, and hide the mistake.
         let (start, end) = self.0.domain().into_inner();
         interval(start, if start <= end { end } else { f64::NAN })
@@ -120,7 +127,7 @@ impl Map<3> for SurfaceMap<'_> {
         self.1
     }
 
-    fn domain(&self) -> Window {
+    fn unchecked_domain(&self) -> Window {
         self.0.domain()
     }
 
@@ -153,7 +160,7 @@ impl Map<3> for TriangleMap<'_> {
         Item::Face(self.id as usize)
     }
 
-    fn domain(&self) -> Window {
+    fn unchecked_domain(&self) -> Window {
         Aabb::new([0.0, 0.0], [1.0, 1.0])
     }
 

@@ -11,6 +11,7 @@ use super::pieces::{Pieces, blur_at};
 use super::solver::{Pair, Precision, Visits};
 use super::{Curve, Intersection, Tolerance};
 use crate::Surface;
+use crate::built_in::corners;
 
 /// # Curves
 impl<T: Scalar> Surface<T> {
@@ -36,10 +37,10 @@ impl<T: Scalar> Surface<T> {
     /// [`CurveIndex::intersections`](super::CurveIndex::intersections).
     pub fn curve_intersections(
         &self,
-        curve: &impl Curve<3>,
+        curve: &(impl Curve<3> + ?Sized),
         tolerance: impl Into<Tolerance>,
     ) -> Result<Vec<Intersection<[f64; 2], 3>>, Error> {
-        self.meet(&CurveMap(curve, Item::QueryCurve(0)), tolerance.into().checked()?)
+        self.meet(&CurveMap(&curve, Item::QueryCurve(0)), tolerance.into().checked()?)
     }
 
     /// The [`curve_intersections`](Self::curve_intersections) of each of many curves. With the
@@ -106,7 +107,7 @@ impl<T: Scalar> Surface<T> {
 
     fn widened(&self, id: u32) -> Triangle<f64, 3> {
         let triangle = self.tree().get(id).expect("the tree gave this id");
-        let [a, b, c] = triangle.vertices().map(|vertex| vertex.coords().map(Into::<f64>::into));
+        let [a, b, c] = corners(triangle);
         Triangle::new(a, b, c)
     }
 }

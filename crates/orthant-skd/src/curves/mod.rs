@@ -32,6 +32,8 @@ mod map;
 mod mesh;
 mod piece_tree;
 mod pieces;
+#[cfg(feature = "serde")]
+mod saved;
 mod shapes;
 mod solver;
 mod tolerance;

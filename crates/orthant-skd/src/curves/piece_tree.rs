@@ -15,6 +15,12 @@ use super::solver::{Pair, Precision, Visits, Zone};
 use super::{Intersection, Tolerance};
 use crate::SkdTree;
 
+/// More pieces than this are counted before they are kept, which takes about half as long again but
+/// spends no memory on an index that is to be refused.
+const MOST_UNCOUNTED: usize = 1 << 19;
+/// Fewer boxes than this are not worth handing to another thread.
+const LEAST_BOXES_PER_TASK: usize = 4096;
+
 #[derive(Clone)]
 pub(super) struct PieceTree<const D: usize> {
     /// The safety boxes.
@@ -22,7 +28,7 @@ pub(super) struct PieceTree<const D: usize> {
     /// For each box, its shape's id and its position among that shape's pieces.
     owners: Vec<(u32, u32)>,
     shapes: Vec<Pieces<D>>,
-    tolerance: Tolerance,
+    pub tolerance: Tolerance,
 }
 
 impl<const D: usize> PieceTree<D> {
@@ -33,31 +39,21 @@ impl<const D: usize> PieceTree<D> {
         tolerance: Tolerance,
         limit: usize,
     ) -> Result<Self, Error> {
-        let (tolerance, total) = (tolerance.checked()?, AtomicUsize::new(0));
-        let check_room = || match total.load(Ordering::Relaxed) <= limit {
-            true => Ok(()),
-            false => Err(Error::new(Item::Input, Cause::TooManyPieces { limit })),
-        };
-        // A task stops at its first error, so that a bad tolerance is refused at once.
-        let task_len = parallel::task_len(len, LEAST_PER_TASK);
-        let tasks = parallel::map((0..len).step_by(task_len), |first| {
-            let cut = |id: usize| {
-                check_room()?;
-                let pieces = Pieces::of(&map_of(id), tolerance)?;
-                total.fetch_add(pieces.cells.len(), Ordering::Relaxed);
-                Ok(pieces)
-            };
-            (first..len.min(first + task_len)).map(cut).collect::<Result<Vec<_>, Error>>()
-        });
-        check_room()?;
-        let mut shapes = Vec::with_capacity(len);
-        tasks.into_iter().try_for_each(|task| task.map(|pieces| shapes.extend(pieces)))?;
+        let tolerance = tolerance.checked()?;
+        let cut = |id: usize| Pieces::of(&map_of(id), tolerance).map(|it| (it.cells.len(), it));
+        let count = |id: usize| Pieces::count(&map_of(id), tolerance).map(|count| (count, ()));
+        let shapes = match within(limit.min(MOST_UNCOUNTED), len, &cut) {
+            Err(error) if error.item() == Item::Input => {
+                within(limit, len, &count).and_then(|_| within(limit, len, &cut))
+            }
+            outcome => outcome,
+        }?;
 
         let owners = (0..).zip(&shapes).flat_map(|(id, shape): (u32, &Pieces<D>)| {
             (0..shape.cells.len() as u32).map(move |piece| (id, piece))
         });
         let owners: Vec<(u32, u32)> = owners.collect();
-        let boxes = parallel::tabulate(owners.len(), 1024 * LEAST_PER_TASK, |index| {
+        let boxes = parallel::tabulate(owners.len(), LEAST_BOXES_PER_TASK, |index| {
             let (id, piece) = owners[index];
             let shape = &shapes[id as usize];
             supported_part(shape.cells[piece as usize].bounds(shape.blur))
@@ -120,6 +116,34 @@ impl<const D: usize> PieceTree<D> {
         out.field("len", &self.shapes.len()).field("pieces", &self.owners.len());
         out.field("tolerance", &self.tolerance).finish_non_exhaustive()
     }
+}
+
+/// What `cut` makes of each of `len` shapes, unless it finds more than `limit` pieces in all.
+fn within<R: Send>(
+    limit: usize,
+    len: usize,
+    cut: &(impl Fn(usize) -> Result<(usize, R), Error> + Sync),
+) -> Result<Vec<R>, Error> {
+    let total = AtomicUsize::new(0);
+    let check_room = || match total.load(Ordering::Relaxed) <= limit {
+        true => Ok(()),
+        false => Err(Error::new(Item::Input, Cause::TooManyPieces { limit })),
+    };
+    // A task stops at its first error, so that a bad tolerance is refused at once.
+    let task_len = parallel::task_len(len, LEAST_PER_TASK);
+    let tasks = parallel::map((0..len).step_by(task_len), |first| {
+        let cut = |id: usize| {
+            check_room()?;
+            let (pieces, made) = cut(id)?;
+            total.fetch_add(pieces, Ordering::Relaxed);
+            Ok(made)
+        };
+        (first..len.min(first + task_len)).map(cut).collect::<Result<Vec<_>, Error>>()
+    });
+    check_room()?;
+    let mut shapes = Vec::with_capacity(len);
+    tasks.into_iter().try_for_each(|task| task.map(|made| shapes.extend(made)))?;
+    Ok(shapes)
 }
 
 /// A safety box may reach past the largest coordinate though its shape does not.

@@ -17,10 +17,11 @@ use orthant_geom::{Cause, Error, Item, Scalar};
 /// # Ok::<(), orthant_geom::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Tolerance {
     pub(super) deviation: f64,
-    gap: Option<f64>,
+    pub(super) gap: Option<f64>,
 }
 
 impl Tolerance {

@@ -17,13 +17,15 @@ pub(crate) fn in_tetrahedron(vertices: [Coords<3>; 4], point: Coords<3>) -> [f64
     in_a_side(vertices, point, triples(4), in_triangle)
 }
 
+/// Two axes on which the triangle's projection has area, unless it has none itself.
+#[inline]
+pub(crate) fn view_with_area<const D: usize>([a, b, c]: &[Coords<D>; 3]) -> Option<[usize; 2]> {
+    pairs(D).find(|&axes| turn(pick(a, axes), pick(b, axes), pick(c, axes)).is_ne())
+}
+
 pub(crate) fn in_triangle<const D: usize>(vertices: [Coords<D>; 3], point: Coords<D>) -> [f64; 3] {
     let shadow = |axes: [usize; 2]| vertices.map(|vertex| pick(&vertex, axes));
-    let has_area = |&axes: &[usize; 2]| {
-        let [a, b, c] = shadow(axes);
-        turn(a, b, c).is_ne()
-    };
-    match pairs(D).find(has_area) {
+    match view_with_area(&vertices) {
         Some(axes) => shares(shadow(axes), pick(&point, axes), |[a, b, c]| {
             area(Arrow::new(a, b), Arrow::new(a, c))
         }),

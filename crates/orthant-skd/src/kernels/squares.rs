@@ -7,7 +7,7 @@ use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 use orthant_geom::{Point, Scalar, Triangle};
 
-use super::Lanes;
+use super::LaneSet;
 use super::vectors::{Numbers, Vectors};
 use crate::Element;
 use crate::built_in::corners;
@@ -47,16 +47,17 @@ pub(crate) fn triangle_squares<S: Simd, T: Scalar, const D: usize>(
     }
     match doubtful {
         0 => squares,
-        _ => {
-            f64x8::load_array(simd, settled(squares.to_array(), Lanes(doubtful), triangles, point))
-        }
+        _ => f64x8::load_array(
+            simd,
+            settled(squares.to_array(), LaneSet(doubtful), triangles, point),
+        ),
     }
 }
 
 #[cold]
 fn settled<T: Scalar, const D: usize>(
     mut squares: [f64; LANES],
-    doubtful: Lanes,
+    doubtful: LaneSet,
     triangles: &[Triangle<T, D>; LANES],
     point: &Coords<D>,
 ) -> [f64; LANES] {
@@ -72,7 +73,7 @@ fn to_triangles<S: Simd, const D: usize>(
     simd: S,
     [a, b, c]: [Vectors<S, D>; 3],
     point: Vectors<S, D>,
-) -> (Numbers<S>, Lanes) {
+) -> (Numbers<S>, LaneSet) {
     let (to_a, to_b, to_c) = (a.minus(point), b.minus(point), c.minus(point));
     let (ab, ac, bc) = (b.minus(a), c.minus(a), c.minus(b));
     let (ab_square, ac_square) = (ab.square(), ac.square());
@@ -90,7 +91,7 @@ fn to_triangles<S: Simd, const D: usize>(
         toward_b.simd_ge(0.0) & toward_c.simd_ge(0.0) & (toward_b + toward_c).simd_le(1.0);
     let square = is_over_face.select(to_line.plus(toward_c, upright).square(), to_rim);
     let may_be_zero = square.simd_le((ab_square + ac_square) * MAYBE_ZERO);
-    (greater::<S>(to_box, square), Lanes(may_be_zero.to_bitmask()))
+    (greater::<S>(to_box, square), LaneSet(may_be_zero.to_bitmask()))
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use core::array;
 use fearless_simd::mask32x8;
 use fearless_simd::prelude::*;
 
-use super::{Lanes, load};
+use super::{LaneSet, load};
 use crate::frame::Frame;
 use crate::geometry::Coords;
 use crate::node::Boxes;
@@ -28,23 +28,23 @@ impl<const D: usize> Window<D> {
 
     /// The boxes that may pass.
     #[inline(always)]
-    pub fn possible<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> Lanes {
+    pub fn possible<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> LaneSet {
         let mut pass = mask32x8::splat(simd, true);
         for axis in 0..D {
             pass &= load(simd, &boxes.min[axis]).simd_le(self.start_by[axis])
                 & load(simd, &boxes.max[axis]).simd_ge(self.end_from[axis]);
         }
-        Lanes(pass.to_bitmask())
+        LaneSet(pass.to_bitmask())
     }
 
     /// The boxes that pass with no tie, and so pass at full precision too.
     #[inline(always)]
-    pub fn certain<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> Lanes {
+    pub fn certain<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> LaneSet {
         let mut pass = mask32x8::splat(simd, true);
         for axis in 0..D {
             pass &= load(simd, &boxes.min[axis]).simd_lt(self.start_by[axis])
                 & load(simd, &boxes.max[axis]).simd_gt(self.end_from[axis]);
         }
-        Lanes(pass.to_bitmask())
+        LaneSet(pass.to_bitmask())
     }
 }

@@ -12,8 +12,9 @@ use orthant_geom::internal::{parallel, prefetch, simd_level};
 
 use super::PairTest;
 use crate::SkdTree;
-use crate::kernels::{Cells, FIRST_COLUMN, Lanes, Overlaps, Transform};
-use crate::node::{LANES, Link, Source};
+use crate::kernels::{Cells, FIRST_COLUMN, LaneSet, Overlaps, Transform};
+use crate::node::{LANES, Link};
+use crate::source::Source;
 
 /// The top of a join is split into about this many pairs of nodes for threads to share. It is a
 /// constant, so that the order of the results does not depend on the threads.
@@ -149,7 +150,7 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
                 & FIRST_COLUMN;
         }
         let (first, second) = (self.first.node(links.0), self.second.node(links.1));
-        for cell in Lanes(possible) {
+        for cell in LaneSet(possible) {
             let ours = if links.0.is_leaf() { links.0 } else { first.child(cell / LANES) };
             let theirs = if links.1.is_leaf() { links.1 } else { second.child(cell % LANES) };
             self.fetch((ours, theirs));
@@ -184,13 +185,13 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
     fn report(&self, links: Links, overlaps: Overlaps, pairs: &mut Vec<(u32, u32)>) {
         let mut found = overlaps.possible;
         let settled = if Test::BOXES_SUFFICE { overlaps.certain } else { 0 };
-        for cell in Lanes(found & !settled) {
+        for cell in LaneSet(found & !settled) {
             let ours = &self.first.elements()[self.first.slot(links.0, cell / LANES)];
             let theirs = &self.second.elements()[self.second.slot(links.1, cell % LANES)];
             found ^= u64::from(!self.test.passes(ours, theirs)) << cell;
         }
         let (first, second) = (self.first.node(links.0), self.second.node(links.1));
-        let (mut cells, is_self) = (Lanes(found), self.is_self);
+        let (mut cells, is_self) = (LaneSet(found), self.is_self);
         pairs.extend((0..found.count_ones()).map(|_| {
             let cell = cells.next().unwrap_or(0);
             let (a, b) = (first.entries[cell / LANES], second.entries[cell % LANES]);

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 
 use orthant_geom::Scalar;
 
-use crate::node::{Source, safety_box};
+use crate::node::safety_box;
+use crate::source::Source;
 use crate::{Element, Meets, SkdTree};
 use join::Join;
 

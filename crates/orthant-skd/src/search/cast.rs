@@ -13,7 +13,8 @@ use crate::element::Form;
 use crate::frame::Frame;
 use crate::geometry::path::Path;
 use crate::kernels::Slabs;
-use crate::node::{Boxes, Source};
+use crate::node::Boxes;
+use crate::source::Source;
 use crate::{Element, Hit, HitBy, Trace};
 
 /// A bound on where a path truly enters the box of an element whose computed parameter is `t`.

@@ -16,9 +16,10 @@ use super::{Reached, Scored};
 use crate::element::Form;
 use crate::frame::Frame;
 use crate::geometry::widen;
-use crate::kernels::{Lanes, Spot};
-use crate::node::{Boxes, LANES, Source};
+use crate::kernels::{LaneSet, Spot};
+use crate::node::{Boxes, LANES};
 use crate::plate::Plates;
+use crate::source::Source;
 use crate::{Element, Nearest, NearestOptions, Proximity};
 
 /// Up to this many neighbours are kept in a sorted list on the stack. More come from a queue.
@@ -191,9 +192,9 @@ fn root<T: Scalar>(square: f64) -> T {
 
 /// The lanes whose roots may be `distance` or less.
 #[inline(always)]
-fn within<S: Simd, T: Scalar>(squares: f64x8<S>, distance: T) -> Lanes {
+fn within<S: Simd, T: Scalar>(squares: f64x8<S>, distance: T) -> LaneSet {
     let reach: f64 = axis_reach(distance).into();
-    Lanes(squares.simd_le(reach * reach).to_bitmask())
+    LaneSet(squares.simd_le(reach * reach).to_bitmask())
 }
 
 /// Puts `new` in its place in a sorted list, if it beats the last.

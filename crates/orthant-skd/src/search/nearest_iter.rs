@@ -12,7 +12,8 @@ use super::nearest::is_answerable;
 use super::{Reached, Scored};
 use crate::geometry::widen;
 use crate::kernels::Spot;
-use crate::node::{Link, Source};
+use crate::node::Link;
+use crate::source::Source;
 use crate::{Nearest, Proximity};
 
 /// Distances are queued as their bits, which are in the same order for numbers from 0 up.

@@ -9,7 +9,8 @@ use orthant_geom::internal::{prefetch, prefetch_line, simd_level};
 use super::Reached;
 use super::quest::{Quest, Row};
 use crate::kernels::{Cutoff, Rank, Ranking};
-use crate::node::{Link, MAX_HEIGHT, Node, Source};
+use crate::node::{Link, MAX_HEIGHT, Node};
+use crate::source::Source;
 
 /// The room in the queue of leaves.
 const MOST_QUEUED: usize = 4;

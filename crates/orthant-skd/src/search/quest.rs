@@ -4,8 +4,9 @@ use fearless_simd::{Simd, f32x8};
 
 use super::Reached;
 use crate::frame::Frame;
-use crate::node::{Boxes, LANES, Link, Source};
+use crate::node::{Boxes, LANES, Link};
 use crate::plate::Plates;
+use crate::source::Source;
 
 /// A search for the elements with the least scores, which their boxes bound from below.
 pub(super) trait Quest<E, const D: usize> {

@@ -11,9 +11,10 @@ use crate::Relation;
 use crate::frame::Frame;
 use crate::geometry::path::Path;
 use crate::geometry::{Coords, Extent, widen};
-use crate::kernels::{Lanes, Slabs, Spot, Window};
-use crate::node::{Boxes, Summary};
+use crate::kernels::{LaneSet, Slabs, Spot, Window};
+use crate::node::Boxes;
 use crate::query::{Outline, Query};
+use crate::source::Summary;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Region<T, const D: usize> {
@@ -126,25 +127,25 @@ pub(super) enum Probe<const D: usize> {
 impl<const D: usize> Probe<D> {
     /// The boxes that the region may admit.
     #[inline(always)]
-    pub fn possible<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> Lanes {
+    pub fn possible<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> LaneSet {
         match self {
-            Self::Nothing => Lanes(0),
+            Self::Nothing => LaneSet(0),
             Self::Window(window) => window.possible(simd, boxes),
             Self::Ball(spot, limit) => {
-                Lanes(spot.squares(simd, boxes).simd_le(*limit).to_bitmask())
+                LaneSet(spot.squares(simd, boxes).simd_le(*limit).to_bitmask())
             }
             Self::Path(slabs, limit) => {
-                Lanes(slabs.entries(simd, boxes).simd_le(*limit).to_bitmask())
+                LaneSet(slabs.entries(simd, boxes).simd_le(*limit).to_bitmask())
             }
         }
     }
 
     /// Boxes that it surely admits.
     #[inline(always)]
-    pub fn certain<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> Lanes {
+    pub fn certain<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> LaneSet {
         match self {
             Self::Window(window) => window.certain(simd, boxes),
-            _ => Lanes(0),
+            _ => LaneSet(0),
         }
     }
 }

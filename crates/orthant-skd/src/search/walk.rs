@@ -9,8 +9,9 @@ use orthant_geom::internal::{prefetch, simd_level};
 
 use super::region::{Probe, Region};
 use crate::Element;
-use crate::kernels::Lanes;
-use crate::node::{LANES, Link, MAX_HEIGHT, Source, safety_box};
+use crate::kernels::LaneSet;
+use crate::node::{LANES, Link, MAX_HEIGHT, safety_box};
+use crate::source::Source;
 
 /// A search that can stop after any leaf.
 struct Walk<T, const D: usize> {
@@ -26,8 +27,8 @@ struct Walk<T, const D: usize> {
 #[derive(Clone, Copy, Default)]
 struct Catch {
     leaf: Link,
-    possible: Lanes,
-    certain: Lanes,
+    possible: LaneSet,
+    certain: LaneSet,
 }
 
 impl<T: Scalar, const D: usize> Walk<T, D> {
@@ -133,7 +134,7 @@ pub(crate) fn admitted_into<T: Scalar, const D: usize>(
     let (mut walk, epsilon) = (Walk::new(&tree, region), tree.summary().epsilon);
     dispatch!(simd_level(tree.summary().vector_level), simd => {
         while let Some(Catch { leaf, mut possible, certain }) = walk.next_leaf(simd, &mut tree) {
-            for lane in Lanes(possible.0 & !certain.0) {
+            for lane in LaneSet(possible.0 & !certain.0) {
                 if !region.admits(&safety_box(&tree.elements()[tree.slot(leaf, lane)], epsilon)) {
                     possible.0 ^= 1 << lane;
                 }

@@ -3,7 +3,7 @@
 use core::array;
 
 use orthant_geom::Scalar;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Shares;
 use super::cut::{Cutter, longest_axis};
@@ -49,7 +49,8 @@ fn cheapest_cut<T: Scalar, const D: usize>(
     elements: &[impl Element<T, D>],
 ) -> (usize, usize) {
     let scales = minus(&centers.max, &centers.min).map(|side| BINS as f64 / side);
-    let mut bins = [[Bin::EMPTY; BINS]; D];
+    // In many dimensions these would fill the stack.
+    let mut bins: SmallVec<[[Bin<D>; BINS]; 3]> = smallvec![[Bin::EMPTY; BINS]; D];
     for key in keys {
         let own = Bin { count: 1, extent: Extent::of(&elements[key.id as usize].bounds()) };
         for axis in 0..D {
@@ -91,9 +92,8 @@ impl<const D: usize> Bin<D> {
     /// The count times half the area of the box's surface.
     fn cost(&self) -> f64 {
         let sides = minus(&self.extent.max, &self.extent.min);
-        let face = |across: usize| {
-            (0..D).filter(|&axis| axis != across).map(|axis| sides[axis]).product::<f64>()
-        };
-        (0..D).map(face).sum::<f64>() * self.count as f64
+        let extruded =
+            |(area, volume): (f64, f64), side: f64| (area * side + volume, volume * side);
+        sides.into_iter().fold((0.0, 1.0), extruded).0 * self.count as f64
     }
 }

@@ -3,15 +3,16 @@
 //! It is quickselect, with pivots from a ranked sample and with the last few keys ranked outright.
 //! Nothing here depends on the type of the elements, so it is compiled once for each dimension.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x4};
+use fearless_simd::{Simd, dispatch};
 use orthant_geom::VectorLevel;
 use orthant_geom::internal::simd_level;
 
-use super::keys::{Centers, Key, break_tie, refresh, scattered};
-use super::partition::{column, partition};
+use super::kernels::{pivot, sort, spread};
+use super::keys::{Centers, Key, break_tie, refresh};
+use super::partition::partition;
+use crate::frame::LEAST_SHARE;
 use crate::geometry::{Extent, minus};
-use crate::kernels::{GROUP, MOST_RANKED, ranks};
+use crate::kernels::{GROUP, MOST_RANKED};
 
 /// The axis is chosen from so many keys at most. More would only settle near ties.
 const AXIS_SAMPLE: usize = 256;
@@ -20,8 +21,8 @@ const LEAST_FOR_LARGE_SAMPLE: usize = 1024;
 /// After so many rounds that drop few keys, the library's selection takes over, which is slower but
 /// linear at worst.
 const MOST_POOR_ROUNDS: usize = 6;
-/// Keys that spread over less than this share of their distance from 0 have too few digits left.
-const LEAST_SHARE: f64 = 1.0 / 4096.0;
+/// A round is poor if it drops fewer than one key in this many.
+const POOR_SHARE: usize = 8;
 /// Keys that spread over less than this are too near to underflow.
 const LEAST_SPREAD: f64 = 1e-25;
 
@@ -83,7 +84,7 @@ impl<const D: usize> Cutter<'_, D> {
                 true => (&mut keys[..below], count),
                 false => (&mut keys[below..], count - below),
             };
-            poor_rounds += usize::from(keys.len() > len - len / 8);
+            poor_rounds += usize::from(keys.len() > len - len / POOR_SHARE);
             if poor_rounds > MOST_POOR_ROUNDS {
                 return select_slowly(keys, axis, count);
             }
@@ -99,82 +100,6 @@ impl<const D: usize> Cutter<'_, D> {
 pub(super) fn longest_axis<const D: usize>(extent: &Extent<D>) -> usize {
     let sides = minus(&extent.max, &extent.min);
     (1..D).fold(0, |longest, axis| if sides[axis] > sides[longest] { axis } else { longest })
-}
-
-/// The box of up to `sample` of two or more keys.
-#[inline(always)]
-fn spread<S: Simd, const D: usize>(simd: S, keys: &[Key<D>], sample: usize) -> Extent<D> {
-    let mut extent = Extent::EMPTY;
-    for first in (0..D).step_by(4) {
-        let start = four_axes(simd, &keys[keys.len() - 1], first);
-        let (mut min, mut max) = (start, start);
-        if keys.len() <= sample {
-            for [a, b] in keys.as_chunks().0 {
-                let (a, b) = (four_axes(simd, a, first), four_axes(simd, b, first));
-                (min, max) = (min.min(a.min(b)), max.max(a.max(b)));
-            }
-        } else {
-            for turn in 0..sample {
-                let key = four_axes(simd, &keys[scattered(turn, keys.len())], first);
-                (min, max) = (min.min(key), max.max(key));
-            }
-        }
-        for axis in first..D.min(first + 4) {
-            (extent.min[axis], extent.max[axis]) = (min[axis % 4].into(), max[axis % 4].into());
-        }
-    }
-    extent
-}
-
-/// The id fills the lanes beyond the last axis, so that in three dimensions this is one load.
-#[inline(always)]
-fn four_axes<S: Simd, const D: usize>(simd: S, key: &Key<D>, first: usize) -> f32x4<S> {
-    let lane =
-        |lane: usize| key.center.get(first + lane).copied().unwrap_or(f32::from_bits(key.id));
-    f32x4::load_array(simd, [lane(0), lane(1), lane(2), lane(3)])
-}
-
-/// A key's coordinate with about `count` below it. It errs towards the middle, so that the cut is
-/// likely to fall in the smaller part.
-#[inline(always)]
-fn pivot<S: Simd, const D: usize, const GROUPS: usize>(
-    simd: S,
-    keys: &[Key<D>],
-    axis: usize,
-    count: usize,
-) -> f32 {
-    let (mut sample, size) = ([[0.0; GROUP]; GROUPS], GROUPS * GROUP);
-    for (turn, value) in sample.as_flattened_mut().iter_mut().enumerate() {
-        *value = keys[scattered(turn, keys.len())].center[axis];
-    }
-    let (rank, lean) = ((count as f32 / keys.len() as f32 * size as f32) as usize, GROUPS / 2 + 1);
-    let wanted = (size / 2).clamp(rank.saturating_sub(lean), rank + lean) as i16;
-    let mut chosen = 0;
-    for (value, &rank) in
-        sample.as_flattened().iter().zip(ranks(simd, &sample, size).as_flattened())
-    {
-        chosen |= if rank == wanted { value.to_bits() } else { 0 };
-    }
-    f32::from_bits(chosen)
-}
-
-/// Sorts as many keys as the groups hold, or fewer, to within a thousandth of their range.
-#[inline(always)]
-fn sort<S: Simd, const D: usize, const GROUPS: usize>(simd: S, keys: &mut [Key<D>], axis: usize) {
-    let copies = keys.as_chunks().0.first_chunk().copied().unwrap_or_else(|| {
-        let mut padded = [[keys[0]; GROUP]; GROUPS];
-        padded.as_flattened_mut()[..keys.len()].copy_from_slice(keys);
-        padded
-    });
-    let mut numbers = [[0.0; GROUP]; GROUPS];
-    let eights = numbers.as_flattened_mut().as_chunks_mut().0;
-    for (numbers, keys) in eights.iter_mut().zip(copies.as_flattened().as_chunks().0) {
-        column(simd, keys, axis).store_array(numbers);
-    }
-    let ranks = ranks(simd, &numbers, keys.len());
-    for (copy, &rank) in copies.as_flattened()[..keys.len()].iter().zip(ranks.as_flattened()) {
-        keys[rank as usize] = *copy;
-    }
 }
 
 #[cold]

@@ -3,16 +3,17 @@
 //! The keys of one node are in one frame, which suits most of them. Once cuts have parted off a
 //! cluster that this frame blurs, its keys are made afresh.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::array;
 
-use orthant_geom::internal::{parallel, tabulate_both};
-use orthant_geom::{Error, Scalar};
+use orthant_geom::internal::parallel;
+use orthant_geom::{Error, Item, Scalar};
 use smallvec::SmallVec;
 
 use super::{LEAST_PER_TASK, prefetch_ahead};
 use crate::Element;
-use crate::builder::{check_all, checked_bounds};
+use crate::admit::checked_bounds;
 use crate::frame::Frame;
 use crate::geometry::{Coords, Extent, greater, lesser, magnitude, minus, widen};
 
@@ -58,20 +59,24 @@ pub(crate) fn keys<T: Scalar, const D: usize>(
     let frame = frame.unwrap_or(Frame { origin: [0.0; D], scale: 1.0 });
 
     let batch_count = elements.len().div_ceil(BATCH);
-    let (batches, extents) = tabulate_both(batch_count, LEAST_PER_TASK / BATCH, &|batch| {
-        let (mut keys, mut all) = ([Key { center: [0.0; D], id: 0 }; BATCH], Extent::EMPTY);
-        for (key, index) in keys.iter_mut().zip(batch * BATCH..elements.len()) {
-            prefetch_ahead(elements, index);
-            let Ok(bounds) = checked_bounds(&elements[index]) else { return (keys, None) };
-            *key = Key::new(&frame, &widen(bounds.center()), index as u32);
-            all = all.with(&Extent::of(&bounds));
-        }
-        (keys, Some(all))
-    });
-    let whole = match extents.iter().all(Option::is_some) {
-        true => Extent::union(extents.into_iter().flatten()),
-        false => check_all(elements)?,
-    };
+    let (batches, extents) =
+        parallel::tabulate_both(batch_count, LEAST_PER_TASK / BATCH, &|batch| {
+            let (mut keys, mut all) = ([Key { center: [0.0; D], id: 0 }; BATCH], Extent::EMPTY);
+            for (key, index) in keys.iter_mut().zip(batch * BATCH..elements.len()) {
+                prefetch_ahead(elements, index);
+                let bounds = match checked_bounds(&elements[index]) {
+                    Ok(bounds) => bounds,
+                    Err(cause) => {
+                        return (keys, Err(Box::new(Error::new(Item::Element(index), cause))));
+                    }
+                };
+                *key = Key::new(&frame, &widen(bounds.center()), index as u32);
+                all = all.with(&Extent::of(&bounds));
+            }
+            (keys, Ok(all))
+        });
+    let grown = |all: Extent<D>, next: Result<_, Box<Error>>| next.map(|next| all.with(&next));
+    let whole = extents.into_iter().try_fold(Extent::EMPTY, grown).map_err(|error| *error)?;
     let mut keys = batches.into_flattened();
     keys.truncate(elements.len());
     Ok((keys, whole))
@@ -118,19 +123,17 @@ pub(super) fn scattered(turn: usize, len: usize) -> usize {
 fn frame_for<const D: usize>(len: usize, center: &dyn Fn(usize) -> Coords<D>) -> Option<Frame<D>> {
     let sample: SmallVec<[Coords<D>; SAMPLE]> =
         (0..SAMPLE.min(len)).map(|turn| center(scattered(turn, len))).collect();
-    if sample.iter().all(|center| *center == sample[0]) {
-        return None;
-    }
-    let origin: Coords<D> = array::from_fn(|axis| median(sample.iter().map(|center| center[axis])));
+    let origin: Coords<D> =
+        array::from_fn(|axis| median(sample.iter().map(|center| center[axis])).unwrap_or(0.0));
     let distances = sample.iter().map(|center| magnitude(&minus(center, &origin)));
-    let unit = median(distances.filter(|&distance| distance > 0.0));
+    let unit = median(distances.filter(|&distance| distance > 0.0))?;
     // An origin that is near zero gains no digits, and loses those of centres that crowd towards zero.
     let origin = origin.map(|part| if part.abs() <= 2.0 * unit { 0.0 } else { part });
     Some(Frame { origin, scale: 1.0 / greater(LEAST_DISTANCE, unit) })
 }
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     let mut values: SmallVec<[f64; SAMPLE]> = values.collect();
     values.sort_unstable_by(f64::total_cmp);
-    values[values.len() / 2]
+    values.get(values.len() / 2).copied()
 }

@@ -8,6 +8,7 @@
 
 mod area;
 mod cut;
+mod kernels;
 mod keys;
 mod partition;
 

@@ -9,12 +9,12 @@ mod self_intersection;
 use alloc::vec::Vec;
 use core::fmt;
 
-use orthant_geom::{Cause, Error, Item, Point, Ray, Scalar, Triangle};
+use orthant_geom::{Cause, Error, Item, Point, Scalar, Segment, Triangle};
 
 pub use parts::Parts;
 
-use crate::geometry::widen;
-use crate::{Hit, Nearest, SkdTree};
+use crate::geometry::{narrow, widen};
+use crate::{Hit, Nearest, SkdTree, Trace};
 use patches::Patches;
 use rim::Rim;
 
@@ -25,6 +25,7 @@ type Facets<T> = SkdTree<Triangle<T, 3>, T, 3>;
 
 /// Where a point is, with respect to a [`Surface`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Side {
     /// Within it.
     Inside,
@@ -93,15 +94,25 @@ impl<T: Scalar> Surface<T> {
         self.rim.is_closed()
     }
 
+    /// The rim of a surface that is not [closed](Self::is_closed): each edge that more triangles run
+    /// along from its start to its end than the other way, and how many more. Where the number is
+    /// even, triangles that face opposite ways meet. A closed surface has none.
+    pub fn open_edges(&self) -> impl ExactSizeIterator<Item = (Segment<T, 3>, u32)> + Clone {
+        self.rim.open_edges().iter().map(|edge| {
+            let [start, end] = edge.directed_ends().map(narrow::<T, 3>);
+            (Segment::new(start, end), edge.surplus.unsigned_abs())
+        })
+    }
+
     /// The nearest point of the surface, with its triangle and its distance.
     pub fn nearest(&self, point: impl Into<[T; 3]>) -> Option<Nearest<T, 3>> {
         self.tree.nearest(point)
     }
 
-    /// The first triangle that a ray meets, from the front or the back. Which triangles it meets is
+    /// The first triangle that a ray or a segment meets, from the front or the back. Which it meets is
     /// decided exactly, so it never slips through an edge or a vertex.
-    pub fn first_hit(&self, ray: &Ray<T, 3>) -> Option<Hit<T>> {
-        self.tree.first_hit(ray)
+    pub fn first_hit(&self, trace: &impl Trace<T, 3>) -> Option<Hit<T>> {
+        self.tree.first_hit(trace)
     }
 
     /// Whether a point is inside, outside or on the surface. One with a NaN is outside.
@@ -165,7 +176,7 @@ impl<T: Scalar> Surface<T> {
 impl<T: Scalar> From<SkdTree<Triangle<T, 3>, T, 3>> for Surface<T> {
     fn from(tree: SkdTree<Triangle<T, 3>, T, 3>) -> Self {
         let rim = Rim::of(tree.iter().map(|(_, triangle)| triangle));
-        Self { patches: (rim.open_len() > LONG_RIM).then(|| Patches::of(&tree)), rim, tree }
+        Self { patches: (rim.open_edges().len() > LONG_RIM).then(|| Patches::of(&tree)), rim, tree }
     }
 }
 

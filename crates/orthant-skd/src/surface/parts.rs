@@ -1,6 +1,7 @@
 //! Several solids, and which of them holds a point.
 
 use alloc::vec::Vec;
+use core::fmt;
 
 use orthant_geom::{Aabb, Error, Point, Scalar, Triangle};
 
@@ -8,8 +9,6 @@ use super::Surface;
 use crate::SkdTree;
 use crate::built_in::corners;
 use crate::geometry::{Extent, cross, dot, minus, widen};
-use crate::search::region::Region;
-use crate::search::walk;
 
 /// The parts of a model, each bounded by a [`Surface`]. They may nest or overlap. A part's id is its
 /// position in the input.
@@ -22,12 +21,12 @@ use crate::search::walk;
 ///     Surface::new(vertices, [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])
 /// };
 /// let parts = Parts::new([solid(0.0, 9.0)?, solid(1.0, 3.0)?])?;
-/// assert_eq!(parts.holding([1.5; 3]).count(), 2);
+/// assert_eq!(parts.containing([1.5; 3]).count(), 2);
 /// assert_eq!([1.5, 0.5, -1.0].map(|at| parts.innermost([at; 3])), [Some(1), Some(0), None]);
 /// # Ok::<(), orthant_geom::Error>(())
 /// ```
-#[derive(Clone, Debug)]
-pub struct Parts<T: Scalar = f64> {
+#[derive(Clone)]
+pub struct Parts<T = f64> {
     surfaces: Vec<Surface<T>>,
     volumes: Vec<f64>,
     boxes: SkdTree<Aabb<T, 3>, T, 3>,
@@ -54,10 +53,9 @@ impl<T: Scalar> Parts<T> {
 
     /// The ids of the parts that [contain](Surface::contains_point) the point. An open part holds
     /// nothing beyond its box.
-    pub fn holding(&self, point: impl Into<[T; 3]>) -> impl Iterator<Item = u32> {
+    pub fn containing(&self, point: impl Into<[T; 3]>) -> impl Iterator<Item = u32> {
         let point = Point::new(point);
-        let region = Region::meeting(&point);
-        let near = walk::admitted(&self.boxes, region);
+        let near = self.boxes.candidates(&point);
         near.filter(move |&id| self.surfaces[id as usize].contains_point(point))
     }
 
@@ -65,7 +63,13 @@ impl<T: Scalar> Parts<T> {
     /// lowest id. A volume is right only if the part's triangles all face one way.
     pub fn innermost(&self, point: impl Into<[T; 3]>) -> Option<u32> {
         let volume = |id: u32| self.volumes[id as usize];
-        self.holding(point).min_by(|&a, &b| volume(a).total_cmp(&volume(b)).then(a.cmp(&b)))
+        self.containing(point).min_by(|&a, &b| volume(a).total_cmp(&volume(b)).then(a.cmp(&b)))
+    }
+}
+
+impl<T: Scalar> fmt::Debug for Parts<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Parts").field(&self.surfaces).finish()
     }
 }
 

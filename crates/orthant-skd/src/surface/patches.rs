@@ -15,7 +15,8 @@ use orthant_geom::{Scalar, Triangle};
 use super::Facets;
 use crate::built_in::corners;
 use crate::geometry::{Coords, Extent, cross, dot, greater, lesser, minus};
-use crate::node::{Link, Source};
+use crate::node::Link;
+use crate::source::Source;
 
 /// The error allowed to each patch, in steradians, on each attempt. The first settles most points.
 const ALLOWANCES: [f64; 4] = [2e-2, 2e-3, 1e-4, 2e-6];

@@ -29,7 +29,7 @@ pub(super) enum Rim {
 pub(super) struct Edge {
     ends: [Coords<3>; 2],
     /// How many more triangles run along it forwards than backwards.
-    surplus: i32,
+    pub surplus: i32,
 }
 
 impl Rim {
@@ -67,9 +67,9 @@ impl Rim {
         !matches!(self, Self::Gaps(_))
     }
 
-    /// How many edges have a gap or a seam, if any has a gap.
-    pub fn open_len(&self) -> usize {
-        if let Self::Gaps(edges) = self { edges.len() } else { 0 }
+    /// The edges that have a gap or a seam, if any has a gap.
+    pub fn open_edges(&self) -> &[Edge] {
+        if let Self::Gaps(edges) = self { edges } else { &[] }
     }
 
     /// What to add to the count of crossings to get the winding number, off the surface.
@@ -92,6 +92,12 @@ fn cancel(edges: &mut Vec<Edge>) {
 }
 
 impl Edge {
+    /// In the direction in which most of its triangles run.
+    pub fn directed_ends(&self) -> [Coords<3>; 2] {
+        let [from, to] = self.ends;
+        if self.surplus > 0 { [from, to] } else { [to, from] }
+    }
+
     /// Half the solid angle between the two ends and -x. It jumps as the point passes through the
     /// strip, so its sign comes from the same exact test as the crossings, which jump back.
     fn half_angle(&self, point: &Coords<3>) -> f64 {

@@ -3,9 +3,10 @@
 use orthant_geom::{Scalar, Triangle, orient3d};
 
 use crate::built_in::corners;
+use crate::geometry::barycentric::view_with_area;
 use crate::geometry::determinant::turn;
 use crate::geometry::path::Path;
-use crate::geometry::{Coords, pairs, pick, simplex};
+use crate::geometry::{Coords, pick, simplex};
 
 type Corners = [Coords<3>; 3];
 
@@ -31,11 +32,6 @@ pub(super) fn are_more_than_neighbors<T: Scalar>(
         }
         _ => true,
     }
-}
-
-/// Two axes on which the triangle's projection has area, unless it has none itself.
-fn view_with_area([a, b, c]: &Corners) -> Option<[usize; 2]> {
-    pairs(3).find(|&axes| turn(pick(a, axes), pick(b, axes), pick(c, axes)).is_ne())
 }
 
 fn shared_first(mut triangle: Corners, other: &Corners) -> Corners {

@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use orthant_geom::internal::{parallel, tabulate_both};
+use orthant_geom::internal::parallel;
 use smallvec::SmallVec;
 
 use super::arrange::Links;
@@ -42,8 +42,9 @@ pub(super) fn fit<const D: usize>(
     has_plates: bool,
 ) -> Fitted<D> {
     let mut frames = vec![roots_frame];
-    let (mut leaves, hulls) =
-        tabulate_both(leaf_count, LEAST_NODES_PER_TASK, &|leaf| make_leaf(leaf, &frames, 0));
+    let (mut leaves, hulls) = parallel::tabulate_both(leaf_count, LEAST_NODES_PER_TASK, &|leaf| {
+        make_leaf(leaf, &frames, 0)
+    });
     let hulls = gather_hulls(links, hulls, has_plates);
     let chosen = choose_frames(links, &hulls, &mut frames);
     if frames.len() > 1 {

@@ -9,7 +9,8 @@ use orthant_geom::{Scalar, Triangle};
 use crate::built_in::corners;
 use crate::element::Form;
 use crate::geometry::{Coords, Extent, dot};
-use crate::node::{Link, MAX_HEIGHT, Node, Source, safety_box};
+use crate::node::{Link, MAX_HEIGHT, Node, safety_box};
+use crate::source::Source;
 use crate::{Element, SkdTree, SplitRule};
 
 impl<E: Element<T, D>, T: Scalar, const D: usize> SkdTree<E, T, D> {

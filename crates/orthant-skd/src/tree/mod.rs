@@ -3,22 +3,27 @@
 mod arrange;
 mod fit;
 mod invariants;
+mod iter;
 mod leaves;
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Index;
 use core::sync::atomic::{AtomicU32, Ordering};
 
 use orthant_geom::internal::{parallel, prefetch};
 use orthant_geom::{Cause, Error, Item, Scalar};
 
-use crate::builder::{Settings, check_all};
+use crate::admit::check_all;
+use crate::builder::Settings;
 use crate::frame::Frame;
 use crate::geometry::Extent;
-use crate::node::{LANES, Link, Node, Source, Summary};
+use crate::node::{LANES, Link, Node};
 use crate::plate::Plates;
+use crate::source::{Source, Summary};
 use crate::split::{self, LEAST_PER_TASK};
 use crate::{Element, SkdTreeBuilder};
+pub use iter::SkdTreeIter;
 use leaves::LeafMaker;
 
 /// Elements are copied into leaf order from all over the input, and asked for this many ahead.
@@ -51,7 +56,7 @@ pub struct SkdTree<E, T = f64, const D: usize = 3> {
     plates: Vec<Plates<D>>,
     frames: Vec<Frame<D>>,
     summary: Summary<T, D>,
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> SkdTree<E, T, D> {
@@ -161,11 +166,6 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize>
 }
 
 impl<E, T: Scalar, const D: usize> SkdTree<E, T, D> {
-    /// Every element with its id, leaf by leaf, so that neighbours mostly come together.
-    pub fn iter(&self) -> impl Iterator<Item = (u32, &E)> + Clone {
-        self.ids().zip(&self.elements)
-    }
-
     /// The heap memory that the tree holds, elements included, but not what those point to.
     pub fn heap_bytes(&self) -> usize {
         self.elements.capacity() * size_of::<E>()
@@ -235,6 +235,26 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> SkdTree<E, T, D> {
     #[inline]
     pub fn get(&self, id: u32) -> Option<&E> {
         self.slot_of_id(id).map(|slot| &self.elements[slot])
+    }
+}
+
+impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> Default
+    for SkdTree<E, T, D>
+{
+    fn default() -> Self {
+        Self::assemble(&[], &[], &Extent::EMPTY, Vec::new(), Settings::default())
+    }
+}
+
+/// # Panics
+///
+/// If no element has the id.
+impl<E, T, const D: usize> Index<u32> for SkdTree<E, T, D> {
+    type Output = E;
+
+    #[inline]
+    fn index(&self, id: u32) -> &E {
+        &self.elements[self.slots[id as usize] as usize]
     }
 }
 

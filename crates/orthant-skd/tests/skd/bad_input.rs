@@ -190,3 +190,15 @@ fn the_nearest_point_of_a_ball_faces_a_query_however_far() {
         assert_eq!(tree.nearest([x, 2.0]).unwrap().point.coords(), [4.0, 2.0]);
     }
 }
+
+#[test]
+fn every_shape_is_at_a_nan_distance_from_a_nan() {
+    use orthant_skd::Proximity;
+
+    let bad = Point::new([f64::NAN, 1.0, 1.0]);
+    for shape in each_shape_with([2.0; 3]) {
+        assert!(shape.distance_to(bad).is_nan(), "{shape:?}");
+    }
+    let solid = Tetrahedron::new([0.0; 3], [4.0, 0.0, 0.0], [0.0, 4.0, 0.0], [0.0, 0.0, 4.0]);
+    assert!(solid.distance_to(bad).is_nan());
+}

@@ -6,6 +6,7 @@ mod hazards;
 mod inputs;
 mod meshes;
 mod oracle;
+mod polygons;
 mod predicates;
 mod properties;
 mod rational;

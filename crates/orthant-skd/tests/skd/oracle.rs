@@ -131,11 +131,11 @@ impl<E: Element<T, D> + Clone + Send + Sync + Debug, T: Scalar, const D: usize> 
         E: Relates<Q>,
     {
         let right = [
-            (Relation::ExactMatch, self.ids_where(&|it| it.coincides(query))),
+            (Relation::ExactMatch, self.ids_where(&|it| it.matches(query))),
             (Relation::Intersection, self.ids_where(&|it| it.meets(query))),
             (Relation::Enclosure, self.ids_where(&|it| it.encloses(query))),
-            (Relation::Containment, self.ids_where(&|it| it.lies_within(query))),
-            (Relation::Adjacency, self.ids_where(&|it| it.touches(query))),
+            (Relation::Containment, self.ids_where(&|it| it.is_contained_in(query))),
+            (Relation::Adjacency, self.ids_where(&|it| it.is_adjacent_to(query))),
         ];
         for_each_tree!(self, |tree| {
             let found = [

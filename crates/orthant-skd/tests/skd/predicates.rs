@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use num_rational::BigRational as Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 use orthant_geom::{Aabb, Ball, Point, Ray, Segment, Tetrahedron, Triangle, Vector};
-use orthant_skd::{Coincides, Element, Encloses, HitBy, Locate, Meets, Proximity, Touches};
+use orthant_skd::{AdjacentTo, Element, Encloses, HitBy, Locate, Matches, Meets, Proximity};
 use proptest::prelude::*;
 
 use crate::inputs::{Inputs, config};
@@ -30,10 +30,10 @@ fn convex<const D: usize>(shape: &Shape<f64, D>) -> Option<Convex> {
 fn relations<Q>(element: &impl Relates<Q>, query: &Q) -> [bool; 5] {
     [
         element.meets(query),
-        element.touches(query),
+        element.is_adjacent_to(query),
         element.encloses(query),
-        element.lies_within(query),
-        element.coincides(query),
+        element.is_contained_in(query),
+        element.matches(query),
     ]
 }
 
@@ -41,8 +41,8 @@ fn exact_relations(a: &Convex, b: &Convex) -> [bool; 5] {
     if !a.meets(b) {
         return [false; 5];
     }
-    let (encloses, lies_within) = (a.encloses(b), b.encloses(a));
-    [true, !a.interior_meets(b), encloses, lies_within, encloses && lies_within]
+    let (encloses, is_contained_in) = (a.encloses(b), b.encloses(a));
+    [true, !a.interior_meets(b), encloses, is_contained_in, encloses && is_contained_in]
 }
 
 fn check_relations<const D: usize>(seed: u64) {
@@ -258,13 +258,13 @@ fn a_ball_relates_to_a_simplex_by_its_distance() {
     assert!(triangle.encloses(&inscribed) && !triangle.encloses(&larger));
     assert!(Ball::new([2.0, 1.5], 2.5).encloses(&triangle));
     let [short, tangent, deep] = [1.9, 2.0, 2.1].map(|radius| Ball::new([1.0, -2.0], radius));
-    assert!(!triangle.meets(&short) && triangle.touches(&tangent));
-    assert!(triangle.meets(&deep) && !triangle.touches(&deep));
+    assert!(!triangle.meets(&short) && triangle.is_adjacent_to(&tangent));
+    assert!(triangle.meets(&deep) && !triangle.is_adjacent_to(&deep));
 
     let solid = Tetrahedron::new([0.0; 3], [9.0, 0.0, 0.0], [0.0, 9.0, 0.0], [0.0, 0.0, 9.0]);
     assert!(
         solid.encloses(&Ball::new([1.0; 3], 1.0)) && !solid.encloses(&Ball::new([1.0; 3], 1.1))
     );
     assert!(!solid.faces()[3].encloses(&Ball::new([1.0, 1.0, 0.0], 0.1)));
-    assert!(solid.faces()[3].coincides(&Triangle::new([0.0, 9.0, 0.0], [9.0, 0.0, 0.0], [0.0; 3])));
+    assert!(solid.faces()[3].matches(&Triangle::new([0.0, 9.0, 0.0], [9.0, 0.0, 0.0], [0.0; 3])));
 }

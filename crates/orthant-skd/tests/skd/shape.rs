@@ -4,7 +4,7 @@
 use std::cell::Cell;
 
 use orthant_geom::{Aabb, Ball, Cause, Point, Ray, Scalar, Segment, Triangle};
-use orthant_skd::{Coincides, Element, Encloses, HitBy, LiesWithin, Meets, Proximity, Touches};
+use orthant_skd::{AdjacentTo, ContainedIn, Element, Encloses, HitBy, Matches, Meets, Proximity};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape<T, const D: usize> {
@@ -87,14 +87,14 @@ impl<T: Scalar, const D: usize> Meets<Self> for Shape<T, D> {
 }
 
 /// Every relation with one kind of query.
-pub trait Relates<Q>: Meets<Q> + Encloses<Q> + LiesWithin<Q> + Coincides<Q> + Touches<Q> {}
+pub trait Relates<Q>: Meets<Q> + Encloses<Q> + ContainedIn<Q> + Matches<Q> + AdjacentTo<Q> {}
 
-impl<E: Meets<Q> + Encloses<Q> + LiesWithin<Q> + Coincides<Q> + Touches<Q>, Q> Relates<Q> for E {}
+impl<E: Meets<Q> + Encloses<Q> + ContainedIn<Q> + Matches<Q> + AdjacentTo<Q>, Q> Relates<Q> for E {}
 
 macro_rules! relations {
     ($($Query:ident),+) => {$(
-        relations!($Query: Meets::meets, Encloses::encloses, LiesWithin::lies_within);
-        relations!($Query: Coincides::coincides, Touches::touches);
+        relations!($Query: Meets::meets, Encloses::encloses, ContainedIn::is_contained_in);
+        relations!($Query: Matches::matches, AdjacentTo::is_adjacent_to);
     )+};
     ($Query:ident: $($Trait:ident::$method:ident),+) => {$(
         impl<T: Scalar, const D: usize> $Trait<$Query<T, D>> for Shape<T, D> {

@@ -180,7 +180,7 @@ fn a_point_is_in_the_parts_that_hold_it() {
         (f64::NAN, &[], None),
     ];
     for (x, holding, innermost) in cases {
-        assert_eq!(sorted(parts.holding([x, 0.0, 0.0])), holding);
+        assert_eq!(sorted(parts.containing([x, 0.0, 0.0])), holding);
         assert_eq!(parts.innermost([x, 0.0, 0.0]), innermost);
     }
 }

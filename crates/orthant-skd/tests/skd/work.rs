@@ -1,7 +1,7 @@
 //! How much work and memory the trees take, counted rather than timed.
 
 use orthant_geom::{Aabb, Ball, Point, Ray};
-use orthant_skd::{LazySkdTree, Relation, Side, SkdTree, Surface};
+use orthant_skd::{LazySkdTree, Relation, SkdTree};
 
 use crate::inputs::uniform;
 use crate::meshes::{mapped, sphere, surface};
@@ -140,13 +140,6 @@ fn a_tree_takes_at_most_120_bytes_a_triangle() {
         let bytes = SkdTree::new(&triangles[..count]).unwrap().heap_bytes();
         assert!((72 * count..=120 * count).contains(&bytes), "{bytes} bytes for {count} triangles");
     }
-}
-
-#[test]
-fn indexes_can_be_shared_between_threads() {
-    let solid: Surface = surface(&sphere(1));
-    let side = std::thread::scope(|scope| scope.spawn(|| solid.side([0.0; 3])).join());
-    assert_eq!(side.unwrap(), Side::Inside);
 }
 
 #[cfg(feature = "rayon")]

@@ -5,7 +5,7 @@ use core::iter::successors;
 
 use super::slot::{NONE, Node};
 use super::{Handle, LinkedAvl, Place, Side};
-use crate::internal::{Fault, require};
+use crate::fault::{Fault, require};
 
 impl<T> LinkedAvl<T> {
     pub(crate) fn check(&self) -> Result<(), Fault> {

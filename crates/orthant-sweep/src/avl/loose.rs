@@ -9,6 +9,9 @@ use core::cmp::Ordering;
 
 use super::{LinkedAvl, Place, Side};
 
+/// The longest walk, which costs about as much as a search from the root.
+pub(crate) const MAX_WALK: usize = 8;
+
 /// A search hangs one in this many of the loose leaves that it passes. More means longer walks and
 /// less rebalancing.
 const STRIDE: usize = 3;

@@ -9,6 +9,8 @@ mod invariants;
 mod iter;
 mod loose;
 mod place;
+#[cfg(feature = "serde")]
+mod saved;
 mod slot;
 mod splice;
 
@@ -18,8 +20,10 @@ use core::num::NonZeroU32;
 use core::ops::{Index, IndexMut};
 use core::{fmt, mem};
 
-pub use iter::LinkedAvlIter;
-pub(crate) use loose::Found;
+use orthant_geom::{Cause, Error, Item};
+
+pub use iter::{LinkedAvlIntoIter, LinkedAvlIter, LinkedAvlRange};
+pub(crate) use loose::{Found, MAX_WALK};
 pub(crate) use place::Place;
 pub(crate) use slot::Side;
 use slot::{NONE, Node, Slot};
@@ -27,8 +31,9 @@ use slot::{NONE, Node, Slot};
 /// A place in a [`LinkedAvl`]. It stays valid, whatever else changes, until that place is removed.
 ///
 /// After that it is stale for good, and the tree says so. It means nothing to any other tree but a
-/// clone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// clone, or a copy that was saved and loaded. Handles are ordered, but not as their places are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Handle {
     slot: u32,
     generation: NonZeroU32,
@@ -58,6 +63,12 @@ impl fmt::Display for StaleHandle {
 }
 
 impl core::error::Error for StaleHandle {}
+
+impl From<StaleHandle> for Error {
+    fn from(_: StaleHandle) -> Self {
+        Self::new(Item::Setting("the handle"), Cause::UnknownId)
+    }
+}
 
 /// A sequence that is searched in O(log n), and stepped along in O(1).
 ///
@@ -182,17 +193,17 @@ impl<T> LinkedAvl<T> {
     }
 
     /// All the items for which `locate`, as in [`find_by`](Self::find_by), says `Equal`.
-    pub fn range_by(&self, mut locate: impl FnMut(&T) -> Ordering) -> LinkedAvlIter<'_, T> {
+    pub fn range_by(&self, mut locate: impl FnMut(&T) -> Ordering) -> LinkedAvlRange<'_, T> {
         let ends = self.find_by(&mut locate).and_then(|first| {
             let beyond = self.partition_point(|item| locate(item).is_le());
             Some([first, beyond.map_or(self.last(), |beyond| self.previous(beyond))?])
         });
-        LinkedAvlIter::new(self, ends)
+        LinkedAvlRange::new(self, ends)
     }
 
     /// Every place and its item, from either end.
     pub fn iter(&self) -> LinkedAvlIter<'_, T> {
-        LinkedAvlIter::new(self, self.first().zip(self.last()).map(Into::into))
+        LinkedAvlIter::new(self)
     }
 
     /// Inserts an item where `compare(new, stored)` puts it, after any that it equals.
@@ -321,6 +332,15 @@ impl<T> Default for LinkedAvl<T> {
         Self::new()
     }
 }
+
+/// Trees are equal if their items are, in order, whatever their handles.
+impl<T: PartialEq> PartialEq for LinkedAvl<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().map(|(_, item)| item).eq(other.iter().map(|(_, item)| item))
+    }
+}
+
+impl<T: Eq> Eq for LinkedAvl<T> {}
 
 impl<T: fmt::Debug> fmt::Debug for LinkedAvl<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

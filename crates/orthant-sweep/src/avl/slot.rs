@@ -8,7 +8,7 @@ use super::LinkedAvl;
 /// No slot.
 pub(super) const NONE: u32 = u32::MAX;
 /// A [`Node`] has 31 bits for its slot.
-const MAX_SLOTS: usize = (1 << 31) - 1;
+pub(super) const MAX_SLOTS: usize = (1 << 31) - 1;
 
 /// Towards the first item, or towards the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,7 +136,7 @@ impl<T> LinkedAvl<T> {
     }
 
     #[cold]
-    fn add_slot(&mut self) {
+    pub(super) fn add_slot(&mut self) {
         assert!(self.slots.len() < MAX_SLOTS, "a LinkedAvl holds at most {MAX_SLOTS} items");
         self.vacant = self.slots.len() as u32;
         self.slots.push(Slot {

@@ -15,6 +15,7 @@ use crate::Sweep;
 
 /// Two segments that meet, each by its position in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Pair {
     /// The lower id; or between two layers, the id in the first.
     pub first: u32,

@@ -18,6 +18,8 @@ use crate::sweep::{Event, Line};
 
 /// About what the sweep spends on one edge at one event.
 const SWEEP_STEP: Work = 24;
+/// A segment has two ends, and a crossing two edges.
+const SWEEP_PAIR_OF_STEPS: Work = 2 * SWEEP_STEP;
 /// What the scan is given at the outset, for each segment. It earns more by getting through rows,
 /// so one that is hopeless from the start is stopped early.
 const ADVANCE: Work = SWEEP_STEP / 2;
@@ -119,7 +121,8 @@ impl Intersector {
 
     fn pairs_of<T: Scalar>(&self, input: Input<'_, T>) -> Result<Vec<Pair>, Error> {
         let mut swept = PairCollector::new(input.boundary());
-        let scanned = self.race(input, 2 * SWEEP_STEP, |event, edges| swept.add(event, edges))?;
+        let scanned =
+            self.race(input, SWEEP_PAIR_OF_STEPS, |event, edges| swept.add(event, edges))?;
         Ok(scanned.unwrap_or(swept.pairs))
     }
 
@@ -137,7 +140,7 @@ impl Intersector {
         let (level, scans) = (Level::Vector(self.vector_level), self.method != Method::Sweep);
         let sifted = scans.then(|| Sifted::new(input, level)).flatten();
         let scanned = sifted.as_ref().map_or(input, Sifted::input);
-        let pay = Pay { per_row: 2 * SWEEP_STEP, per_pair };
+        let pay = Pay { per_row: SWEEP_PAIR_OF_STEPS, per_pair };
         let mut scan = scans.then(|| Scan::new(scanned, level, pay)).transpose()?;
         let mut started: Option<Line> = None;
         loop {

@@ -8,7 +8,7 @@ use orthant_geom::{Scalar, Segment};
 use super::grid::{Grid, widened};
 use super::kernels::{CellBox, Ends, LANES};
 use super::strips::Strips;
-use crate::keys::{Keyed, Sorter, digit_bits};
+use crate::radix::{Keyed, Sorter, digit_bits};
 
 /// With two digits, a strip of n segments has up to n² cells along x.
 const DIGITS: usize = 2;

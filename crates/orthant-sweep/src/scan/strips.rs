@@ -18,6 +18,9 @@ use super::sample::{Sample, Spread};
 use crate::input::Input;
 use crate::keys::{Cells, Extent};
 
+/// Strips that list segments too often are made so many times fewer. Less would take more tries.
+const COARSENING: usize = 4;
+
 /// A strip's height in mean heights of a segment. Lower strips list more segments twice, and higher
 /// ones offer each segment more neighbours.
 const HEIGHT_IN_SEGMENTS: f64 = 6.0;
@@ -96,7 +99,7 @@ impl<'a, T: Scalar> Strips<'a, T> {
             match listed.collect() {
                 Ok(lists) => return Ok(Self { input, count, heights, along_x, level, lists }),
                 Err(Refusal::Unsupported) => input.check_coordinates()?,
-                Err(Refusal::TooManyListings) => count = count.div_ceil(4),
+                Err(Refusal::TooManyListings) => count = count.div_ceil(COARSENING),
             }
         }
     }

@@ -12,7 +12,7 @@ use super::backlog::{Backlog, NEVER};
 use super::queue::Queue;
 use super::status::{Gap, Status};
 use crate::avl::Place;
-use crate::internal::{Fault, require};
+use crate::fault::{Fault, require};
 use crate::keys::Extent;
 
 /// A horizon is moved on by this share of the input's size, which is far more than the first

@@ -12,7 +12,8 @@ use core::mem;
 use orthant_geom::internal::prefetch;
 
 use crate::edge::{Edge, Xy, is_same};
-use crate::keys::{Extent, Keyed, Sorter, digit_bits};
+use crate::keys::Extent;
+use crate::radix::{Keyed, Sorter, digit_bits};
 
 /// Wider slabs spill from the nearest cache, and narrower ones spend more on their counters.
 const EDGES_PER_SLAB: usize = 512;

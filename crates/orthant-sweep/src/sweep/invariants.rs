@@ -6,7 +6,7 @@ use super::line::Line;
 use super::status::Gap;
 use crate::edge::{Edge, Xy};
 use crate::exact::{Interval, Site};
-use crate::internal::{Fault, require};
+use crate::fault::{Fault, require};
 
 impl Line {
     pub(crate) fn check(&self) -> Result<(), Fault> {

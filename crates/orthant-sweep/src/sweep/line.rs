@@ -40,6 +40,8 @@ pub(crate) struct Line<const LINKED: bool = true> {
     pub event: Event,
     /// The last event at which the line halted.
     pub(super) last: Option<Step>,
+    /// How many events it has passed.
+    pub(super) passed: u64,
     pub(super) endpoints: Endpoints,
     pub(super) status: Status<LINKED>,
     pub(super) crossings: Crossings,
@@ -112,6 +114,7 @@ impl<const LINKED: bool> Line<LINKED> {
         Self {
             event: Event::new(),
             last: None,
+            passed: 0,
             endpoints: Endpoints::new(&edges, extent),
             status: Status::new(is_plain),
             crossings: Crossings::new(extent),
@@ -129,7 +132,7 @@ impl<const LINKED: bool> Line<LINKED> {
             // Every crossing is before the ends of its edges, so the last event is a vertex.
             let x = self.endpoints.peek()?.point[0];
             let step = self.pass_event(x);
-            self.last = Some(step);
+            (self.last, self.passed) = (Some(step), self.passed + 1);
             let is_meeting = match step {
                 Step::Start(_) | Step::End(_) => false,
                 Step::Joint(_) | Step::Crossing(_) => true,

@@ -9,6 +9,8 @@ mod invariants;
 mod line;
 mod point;
 mod queue;
+#[cfg(feature = "serde")]
+mod saved;
 mod signposts;
 mod status;
 

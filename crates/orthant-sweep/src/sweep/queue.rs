@@ -9,14 +9,12 @@ use core::cmp::Ordering;
 use orthant_geom::VectorLevel;
 
 use super::status::Status;
-use crate::avl::{LinkedAvl, Place, Side};
+use crate::avl::{LinkedAvl, MAX_WALK, Place, Side};
 use crate::edge::Xy;
 use crate::exact::{Interval, Nearest, Refined, Site, coincide, refined_order};
-use crate::internal::{Fault, require};
+use crate::fault::{Fault, require};
 use crate::lanes::LANES;
 
-/// The longest walk among ties, which costs about a search from the root.
-const MAX_WALK: usize = 8;
 /// A queue of up to this length is quicker to walk by the first tier than to hang and search.
 const SHORT_QUEUE: usize = 128;
 

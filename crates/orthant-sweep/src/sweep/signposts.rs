@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 use crate::avl::Place;
-use crate::internal::{Fault, require};
+use crate::fault::{Fault, require};
 use crate::keys::{Cells, Extent};
 
 /// With fewer cells, more edges share one and have to be walked past.

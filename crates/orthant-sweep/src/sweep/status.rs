@@ -9,13 +9,11 @@ use core::ops::{Index, IndexMut};
 use orthant_geom::Scalar;
 
 use super::signposts::Signposts;
-use crate::avl::{Found, LinkedAvl, Place, Side};
+use crate::avl::{Found, LinkedAvl, MAX_WALK, Place, Side};
 use crate::edge::{Edge, Xy};
 use crate::exact::{Interval, Site};
-use crate::internal::Fault;
+use crate::fault::Fault;
 
-/// The longest walk, which costs about as much as a search from the root.
-const MAX_WALK: usize = 8;
 /// How far the floor and the ceiling are from zero, and how far they reach.
 const FAR: f64 = 2.0 * f64::MAX_COORDINATE;
 

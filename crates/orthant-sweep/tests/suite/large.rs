@@ -145,7 +145,10 @@ fn a_tangle_keeps_every_crossing_on_its_side_of_the_horizon() {
         while let Some(point) = sweep.step() {
             steps += 1;
             assert!(steps % every != 0 || check_sweep(&sweep).is_ok(), "{:?}", check_sweep(&sweep));
-            if let &[one, other] = point.passing() {
+            if let &[one, other] = point.passing()
+                && all[one as usize].contact(&all[other as usize])
+                    == Some(orthant_geom::Contact::Cross)
+            {
                 met.push(([one, other], point.position()));
             }
         }
@@ -153,7 +156,7 @@ fn a_tangle_keeps_every_crossing_on_its_side_of_the_horizon() {
         for &(ids, position) in met.iter().step_by(7) {
             let alone = Sweep::new(ids.map(|id| all[id as usize])).unwrap();
             let positions: Vec<_> = alone.map(|point| point.position()).collect();
-            assert!(positions.len() != 1 || positions[0] == position, "{ids:?}");
+            assert_eq!(positions, [position], "{ids:?}");
         }
         assert!(met.len() > 1_000);
         assert_as_brute_force(&all);

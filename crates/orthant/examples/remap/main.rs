@@ -86,7 +86,7 @@ fn run(arguments: Arguments) -> Result<()> {
         let result = step("adapt", || soundings.adapt(&target, depths, &AdaptOptions::new()))?;
         let ending = if result.converged { "settled" } else { "still moving" };
         let outcome = format!("{ending} after {} rounds", result.rounds);
-        (PlaneMesh::new(result.points, target.elements().iter().copied())?, outcome)
+        (PlaneMesh::new(result.points, target.elements())?, outcome)
     } else {
         (target.clone(), "not moved, for want of soundings".to_owned())
     };

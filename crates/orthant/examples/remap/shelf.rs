@@ -30,7 +30,7 @@ pub fn survey() -> Result<Mesh> {
     let corners = (0..side * (side - 1)).filter(|node| node % side < side - 1);
     let triangles = corners.flat_map(|a| [[a, a + 1, a + side + 1], [a, a + side + 1, a + side]]);
     let points: Vec<Xy> = places().map(in_metres).collect();
-    Ok(Mesh::new(points, places().map(depth).collect(), triangles)?)
+    Ok(Mesh::new(points, places().map(depth).collect(), Vec::from_iter(triangles))?)
 }
 
 /// Rings of nodes round a centre, each with six more than the last.

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use anyhow::Result;
 use orthant::Circle;
 use orthant_mesh::{
-    BoundaryRow, Label, LandBoundary, Mesh, MeshIndex, OpenBoundary, Rule, Selection,
+    BoundaryRow, Label, LandBoundary, Mesh, MeshIndex, OpenBoundary, Selection, SelectionRule,
 };
 
 const RINGS: u32 = 36;
@@ -23,7 +23,7 @@ pub fn mesh() -> Result<Mesh> {
     let sea = open_sea()?;
     let index = MeshIndex::new(&sea);
     let mut water: Selection<_> = (0..sea.elements().len() as u32).collect();
-    water -= &index.elements_in(&Circle::new([0.9, 1.6], 0.2), Rule::AnyNode);
+    water -= &index.elements_in(&Circle::new([0.9, 1.6], 0.2), SelectionRule::AnyNode);
     // The cut round the missing elements comes out as an open boundary, and is made a shore.
     let mut mesh = index.extract(&water)?.into_mesh();
     let (mut open, mut land) = (mesh.open_boundaries().to_vec(), mesh.land_boundaries().to_vec());

@@ -41,13 +41,13 @@ pub fn draw(index: &MeshIndex, selection: &Selection<Elements>) -> Picture {
             .map_or(f64::INFINITY, |next| next.0);
         let end = by_depth.partition_point(|&(depth, _)| depth < deepest);
         let elements = by_depth[start..end].iter().map(|&(_, id)| id).collect();
-        picture.fill(outlines(&index.boundary(&elements)), color, 1.0);
+        picture.fill(outlines(&index.boundary_loops(&elements)), color, 1.0);
         start = end;
     }
     if mesh.elements().len() <= MOST_ELEMENTS_WITH_EDGES {
         picture.lines(mesh.elements().iter().map(|element| ring(element.nodes())), INK, 0.12);
     }
-    let boundary = outlines(&index.boundary(selection));
+    let boundary = outlines(&index.boundary_loops(selection));
     picture.fill(boundary.clone(), ORANGE, 0.35);
     picture.lines(boundary, ORANGE, 2.0);
     picture

@@ -15,7 +15,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use orthant::{Aabb, Circle, Polygon, Shape};
 // With the `mesh` feature, this is `orthant::mesh`.
-use orthant_mesh::{MeshIndex, Rule, fort14, write_subdomains};
+use orthant_mesh::{MeshIndex, SelectionRule, fort14, write_subdomains};
 use support::numbers;
 use support::progress::step;
 
@@ -73,7 +73,7 @@ fn run(arguments: Arguments) -> Result<()> {
     let index = step("index", || MeshIndex::new(&mesh));
     let shape = arguments.shape();
     let nodes = index.nodes_in(&shape).len();
-    let mut selection = step("select", || index.elements_in(&shape, Rule::AnyNode));
+    let mut selection = step("select", || index.elements_in(&shape, SelectionRule::AnyNode));
     let elements = selection.len();
 
     if arguments.grow {

@@ -104,7 +104,7 @@ impl<'a> Membrane<'a> {
                 // The far edges close, so any tension may be taken from all. Taking one of theirs
                 // leaves no rounding where they are equal.
                 let excess = tension - tensions[star[0].piece as usize];
-                load = load + Shift::new([far[1], -far[0]]) * excess;
+                load += Shift::new([far[1], -far[0]]) * excess;
             }
             // Each edge of a free node has just two halves.
             halves.sort_unstable_by_key(|&(other, _)| other);
@@ -154,7 +154,7 @@ fn solve(blocks: &[Equations], shifts: &mut [Shift]) {
     let unload = |residuals: &mut [Shift], forces: &[Shift], share: f64| -> f64 {
         let nodes = residuals.iter_mut().zip(forces).zip(&compliances);
         nodes.fold(0.0, |sum, ((residual, &force), compliance)| {
-            *residual = *residual - force * share;
+            *residual -= force * share;
             sum + residual.length_squared() * compliance
         })
     };
@@ -175,7 +175,7 @@ fn solve(blocks: &[Equations], shifts: &mut [Shift]) {
         if !stride.is_normal() {
             return;
         }
-        shifts.iter_mut().zip(&direction).for_each(|(shift, &way)| *shift = *shift + way * stride);
+        shifts.iter_mut().zip(&direction).for_each(|(shift, &way)| *shift += way * stride);
         let left = unload(&mut residuals, &forces, stride);
         (momentum, imbalance) = (left / imbalance, left);
     }

@@ -114,7 +114,7 @@ impl Samples {
     ///     (0..side * side).map(|i| [i % side, i / side].map(|k| f64::from(k) * step)).collect()
     /// };
     /// let squares = (0..110).filter(|i| i % 11 < 10).map(|i| [i, i + 1, i + 12, i + 11]);
-    /// let mesh = PlaneMesh::new(lattice(11, 1.0), squares)?;
+    /// let mesh = PlaneMesh::new(lattice(11, 1.0), Vec::from_iter(squares))?;
     /// let samples = Samples::new(lattice(101, 0.1))?;
     /// let cliff: Vec<f64> = samples.points().iter().map(|at| (at.x() - 5.0).tanh()).collect();
     ///

@@ -8,6 +8,9 @@ use crate::remap::meshes::Piece;
 use crate::remap::{LEAST_PER_TASK, PlaneMesh, Samples};
 use crate::{Error, Xy};
 
+/// Below this share of its diagonal, a determinant is mostly rounding.
+const LEAST_DETERMINANT: f64 = 1e-12;
+
 /// How much a triangle's own corners count as evidence that the data is level. More would flatten
 /// every slope, and less would let a few means along one line make a cliff across it.
 const CAUTION: f64 = 0.1;
@@ -95,8 +98,7 @@ fn fitted_slope([a, b, c]: [Xy; 3], mut readings: impl Iterator<Item = Reading>)
     let rise = (fit.place_by_value - fit.place * (fit.value / fit.count)) * size.recip();
     let gradient = [yy * rise[0] - xy * rise[1], xx * rise[1] - xy * rise[0]];
     let determinant = xx * yy - xy * xy;
-    // Below this the determinant is mostly rounding.
-    let is_sound = determinant > 1e-12 * xx * yy;
+    let is_sound = determinant > LEAST_DETERMINANT * xx * yy;
     if is_sound { Vector::new(gradient).length() / determinant } else { 0.0 }
 }
 
@@ -116,9 +118,9 @@ impl Moments {
     fn add(&mut self, place: Vector<f64, 2>, value: f64) {
         let ([x, y], [xx, xy, yy]) = (place.coords(), self.squares);
         self.count += 1.0;
-        self.place = self.place + place;
+        self.place += place;
         self.value += value;
-        self.place_by_value = self.place_by_value + place * value;
+        self.place_by_value += place * value;
         self.squares = [xx + x * x, xy + x * y, yy + y * y];
     }
 

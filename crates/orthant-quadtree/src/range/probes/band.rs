@@ -1,7 +1,7 @@
 //! The probe for a band. Each cell keeps only the segments that may reach it.
 
 use fearless_simd::prelude::*;
-use orthant_geom::internal::{segment_distance_slack, squared_reach};
+use orthant_geom::internal::{band_path, segment_distance_slack, squared_reach};
 use orthant_geom::{Aabb, Band, Point, Scalar, Segment};
 
 use super::{Parts, Probe, Scope, Verdict, Writer};
@@ -20,7 +20,7 @@ impl<'a, T: Scalar> BandProbe<'a, T> {
     /// `None` for a band that contains nothing.
     pub fn new(band: &'a Band<T>) -> Option<Self> {
         let (bounds, radius) = (band.bounds()?, band.radius());
-        Some(Self { polyline: band.polyline(), radius, reach: squared_reach(radius), bounds })
+        Some(Self { polyline: band_path(band), radius, reach: squared_reach(radius), bounds })
     }
 
     #[inline(always)]

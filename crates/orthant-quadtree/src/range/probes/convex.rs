@@ -193,7 +193,7 @@ impl<'a, T: Scalar> EllipseTests<'a, T> {
         ellipse.contains_point(center).then_some(Self { ellipse, center, axes, scales })
     }
 
-    /// One coordinate of [`Ellipse::to_unit_circle`].
+    /// One coordinate of the map that makes the ellipse the unit circle.
     #[inline(always)]
     fn mapped<S: Simd, V: SimdBase<S, Element = T>>(&self, axis: usize, x: V, y: V) -> V {
         let (dx, dy) = (x - self.center.x(), y - self.center.y());

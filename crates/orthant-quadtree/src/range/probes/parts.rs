@@ -9,6 +9,9 @@ use smallvec::SmallVec;
 
 use crate::kernels::Bits;
 
+/// Pages kept on the stack. More would spare large polygons an allocation, and slow every start.
+const INLINE_PAGES: usize = 48;
+
 /// Parts in a page: their marks fill a `u64`.
 const PAGE_LEN: usize = 16;
 /// The marks of quadrant 0.
@@ -23,7 +26,7 @@ struct Page {
 
 /// A stack of lists. A walk drops those above the lists that it has yet to read.
 #[derive(Clone, Default)]
-pub(crate) struct Parts(SmallVec<[Page; 48]>);
+pub(crate) struct Parts(SmallVec<[Page; INLINE_PAGES]>);
 
 impl Parts {
     #[inline(always)]

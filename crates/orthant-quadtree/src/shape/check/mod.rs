@@ -109,7 +109,7 @@ impl<T: Scalar, S: Shape<T> + ?Sized> Checker<'_, T, S> {
     }
 
     fn bounds_hold_the_shape(&self) -> Outcome<T> {
-        let bounds = self.shape.bounds();
+        let bounds = self.shape.search_box();
         let inside = sites(0..SIDE).filter(|&site| self.lattice.is_inside(site));
         let stray =
             inside.map(|site| self.lattice.point(site)).find(|&p| !bounds.contains_point(p));

@@ -7,10 +7,13 @@ use num_traits::Float;
 use orthant_geom::{Point, Vector};
 
 use super::Curve;
+use crate::checksum::checksum_as;
+use crate::geometry::cross;
 
 /// An arc of a circle, run through at constant speed as the parameter goes from 0 to 1. Angles are
 /// in radians. Making one cannot fail: a search checks it.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct CircularArc<const D: usize> {
     center: Point<f64, D>,
     /// From the centre to the start, and to a quarter turn on.
@@ -46,7 +49,7 @@ impl CircularArc<3> {
         let axis = axis * (1.0 / axis.length());
         let center = pivot + axis * axis.dot(start - pivot);
         let spoke = start - center;
-        let ahead = [(1, 2), (2, 0), (0, 1)].map(|(i, j)| axis[i] * spoke[j] - axis[j] * spoke[i]);
+        let ahead = cross(&axis.coords(), &spoke.coords());
         Self { center, spokes: [spoke, ahead.into()], sweep }
     }
 }
@@ -70,4 +73,6 @@ impl<const D: usize> Curve<D> for CircularArc<D> {
         // A short arc of a large circle may be near the origin, where centre and spoke cancel.
         2.0 * f64::EPSILON * self.spokes[0].length()
     }
+
+    checksum_as!(|arc| (arc.center, arc.spokes, arc.sweep));
 }

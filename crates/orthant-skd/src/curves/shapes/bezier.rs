@@ -10,6 +10,7 @@ use orthant_geom::{Aabb, Cause, Error, Item, Point, Vector};
 use smallvec::SmallVec;
 
 use super::{Curve, ParametricSurface};
+use crate::checksum::checksum_as;
 
 /// The most control points along one parameter. Time and rounding both grow with them.
 const MAX_ORDER: usize = 32;
@@ -35,6 +36,11 @@ impl<const D: usize> Bezier<D> {
         let second = differentiate(&first);
         Ok(Self { controls: [points, first, second] })
     }
+
+    /// The control points.
+    pub fn control_points(&self) -> impl ExactSizeIterator<Item = Point<f64, D>> + Clone {
+        as_points(&self.controls[0])
+    }
 }
 
 impl<const D: usize> Curve<D> for Bezier<D> {
@@ -53,6 +59,8 @@ impl<const D: usize> Curve<D> for Bezier<D> {
     fn rounding_error(&self) -> f64 {
         rounding_error(&self.controls[0])
     }
+
+    checksum_as!(|curve| curve.controls[0]);
 }
 
 /// A tensor-product Bézier patch of any degrees up to 31, over the unit square.
@@ -91,6 +99,14 @@ impl BezierPatch {
         let second = [first[0].by_u(), first[0].by_v(), first[1].by_v()];
         Ok(Self { points, first, second })
     }
+
+    /// The rows of control points.
+    pub fn control_rows(
+        &self,
+    ) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = Point<f64, 3>> + Clone> + Clone
+    {
+        self.points.0.iter().map(|row| as_points(row))
+    }
 }
 
 impl ParametricSurface for BezierPatch {
@@ -111,6 +127,8 @@ impl ParametricSurface for BezierPatch {
         let along_u = rows.iter().map(|row| rounding_error(row)).fold(0.0, f64::max);
         along_u * (1.0 + rows.len() as f64 / rows[0].len() as f64)
     }
+
+    checksum_as!(|patch| patch.points.0);
 }
 
 /// Rows of control vectors, of one length. An empty net is zero everywhere.
@@ -140,6 +158,12 @@ impl Net {
         let columns = (0..rows.first().map_or(0, SmallVec::len)).map(column);
         columns.map(|column| longest(&restrict(column, min.y(), max.y()))).fold(0.0, f64::max)
     }
+}
+
+fn as_points<const D: usize>(
+    controls: &[Vector<f64, D>],
+) -> impl ExactSizeIterator<Item = Point<f64, D>> + Clone {
+    controls.iter().map(|control| control.coords().into())
 }
 
 fn check_order(order: usize) -> Result<(), Error> {

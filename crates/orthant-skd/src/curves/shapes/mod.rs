@@ -8,6 +8,8 @@ use core::ops::RangeInclusive;
 
 use orthant_geom::{Aabb, Point, Polygon, Segment, Vector};
 
+use crate::checksum::checksum_as;
+
 pub use arc::CircularArc;
 pub use bezier::{Bezier, BezierPatch};
 
@@ -62,6 +64,11 @@ pub trait Curve<const D: usize> {
     fn rounding_error(&self) -> f64 {
         0.0
     }
+
+    /// Adds a built-in shape's numbers to the checksum of a saved index.
+    #[cfg(feature = "serde")]
+    #[doc(hidden)]
+    fn add_to_checksum(&self, _: &mut orthant_geom::internal::saved::Checksum) {}
 }
 
 /// A parametric surface in space with continuous derivatives, which may vanish, as at a pole.
@@ -92,10 +99,16 @@ pub trait ParametricSurface {
     fn trimming_region(&self) -> Option<&Polygon> {
         None
     }
+
+    /// Adds a built-in shape's numbers to the checksum of a saved index.
+    #[cfg(feature = "serde")]
+    #[doc(hidden)]
+    fn add_to_checksum(&self, _: &mut orthant_geom::internal::saved::Checksum) {}
 }
 
 /// The part of a surface whose parameters are in a polygon, its boundary included.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Trimmed<S> {
     surface: S,
     region: Polygon,
@@ -125,6 +138,8 @@ impl<const D: usize> Curve<D> for Segment<f64, D> {
     fn second_derivative_bound(&self, _: RangeInclusive<f64>) -> f64 {
         0.0
     }
+
+    checksum_as!(|segment| *segment);
 }
 
 macro_rules! forward_curve {
@@ -149,13 +164,15 @@ macro_rules! forward_curve {
             fn rounding_error(&self) -> f64 {
                 C::rounding_error(self)
             }
+
+            checksum_as!(|pointer, sum| C::add_to_checksum(pointer, sum));
         }
     )+};
 }
 forward_curve!(&C, Box<C>);
 
 macro_rules! forward_surface {
-    ([$($bound:tt)*] $Outer:ty, |$outer:ident| $inner:expr, $region:expr) => {
+    ([$($bound:tt)*] $Outer:ty, |$outer:ident| $inner:expr, $region:expr, $($checksum:tt)+) => {
         impl<S: ParametricSurface $($bound)*> ParametricSurface for $Outer {
             fn domain(&$outer) -> Aabb<f64, 2> {
                 S::domain($inner)
@@ -180,9 +197,14 @@ macro_rules! forward_surface {
             fn trimming_region(&$outer) -> Option<&Polygon> {
                 $region
             }
+
+            checksum_as!($($checksum)+);
         }
     };
 }
-forward_surface!([+ ?Sized] &S, |self| self, S::trimming_region(self));
-forward_surface!([+ ?Sized] Box<S>, |self| self, S::trimming_region(self));
-forward_surface!([] Trimmed<S>, |self| &self.surface, Some(&self.region));
+forward_surface!([+ ?Sized] &S, |self| self, S::trimming_region(self), |it, sum| S::add_to_checksum(it, sum));
+forward_surface!([+ ?Sized] Box<S>, |self| self, S::trimming_region(self), |it, sum| S::add_to_checksum(it, sum));
+forward_surface!([] Trimmed<S>, |self| &self.surface, Some(&self.region), |trimmed, sum| {
+    trimmed.surface.add_to_checksum(sum);
+    orthant_geom::internal::saved::Summed::add_to(&trimmed.region, sum)
+});

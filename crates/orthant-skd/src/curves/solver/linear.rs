@@ -28,10 +28,10 @@ fn fit<const D: usize>(
         let (column, square) = (columns[i], columns[i].length_squared());
         if square > DEPENDENT * squares[i] {
             weights[i] = goal.dot(column) / square;
-            goal = goal - column * weights[i];
+            goal -= column * weights[i];
             for j in (i + 1..3).filter(|&j| squares[j] > 0.0) {
                 shares[i][j] = columns[j].dot(column) / square;
-                columns[j] = columns[j] - column * shares[i][j];
+                columns[j] -= column * shares[i][j];
             }
         }
     }
@@ -58,7 +58,7 @@ pub(super) fn fit_within<const D: usize>(
     // The problem is convex, so its solution is at one of the limits that the free one breaks.
     let mut best: Option<([f64; 3], Vector<f64, D>)> = None;
     for (i, [low, high]) in limits.into_iter().enumerate() {
-        if free.0[i] < low || free.0[i] > high {
+        if columns[i] != Vector::default() && (free.0[i] < low || free.0[i] > high) {
             let (limit, mut others) = (if free.0[i] < low { low } else { high }, columns);
             others[i] = Vector::default();
             let (mut weights, left) = fit_within(others, goal - columns[i] * limit, limits);

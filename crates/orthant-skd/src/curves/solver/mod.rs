@@ -25,7 +25,7 @@ use super::Tolerance;
 use super::map::{Map, Place, Window};
 pub(super) use visits::Visits;
 
-/// The most pairs of smaller pieces, or intervals of a gap, that one search looks at.
+/// The most pairs of smaller pieces and intervals of a gap that are looked at for two pieces.
 const MAX_STEPS: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
@@ -39,6 +39,11 @@ pub(super) struct Precision {
 impl Precision {
     pub fn new(tolerance: Tolerance, blur: f64) -> Self {
         Self { gap: tolerance.gap_above(blur), blur }
+    }
+
+    /// Gaps that differ by less than this may differ only by rounding.
+    fn noise(self) -> f64 {
+        self.blur / 8.0
     }
 }
 

@@ -10,9 +10,12 @@ use super::{Contact, Pair};
 use crate::curves::map::{Place, Window};
 
 /// Where a derivative vanishes each step gains only a bit or so, and there are 53 to gain.
-const MAX_STEPS: usize = 200;
+const MAX_ITERATIONS: usize = 200;
 /// A step is tried whole, and then at these many halvings.
-const MAX_HALVINGS: i32 = 10;
+const MAX_SHORTENINGS: i32 = 10;
+/// Shares of the blur: within the first a step is not shortened, and within the second none is taken.
+const NEAR_ROOT: f64 = 1.0 / 4.0;
+const AT_ROOT: f64 = 1.0 / 64.0;
 /// A step that moves by less than this share of the gap cannot narrow it to speak of.
 pub(super) const LEAST_MOVE: f64 = 1e-3;
 
@@ -64,13 +67,13 @@ impl<const D: usize> Pair<'_, D> {
         let mut here = [t, u, v];
         let (mut gap, mut columns) = evaluate(here)?;
         let (mut distance, mut has_converged) = (gap.length(), false);
-        for _ in 0..MAX_STEPS {
+        for _ in 0..MAX_ITERATIONS {
             let room = array::from_fn(|i| limits[i].map(|limit| limit - here[i]));
             let (step, left) = fit_within(columns, gap, room);
             let before = distance;
             if (gap - left).length() > LEAST_MOVE * distance {
                 // Within rounding of a root, a step that fails is not too long: it is noise.
-                let halvings = if distance > blur / 4.0 { MAX_HALVINGS } else { 0 };
+                let halvings = if distance > blur * NEAR_ROOT { MAX_SHORTENINGS } else { 0 };
                 for share in (0..=halvings).map(|halvings| 1.0 / f64::from(1 << halvings)) {
                     let there = array::from_fn(|i| {
                         (here[i] + step[i] * share).max(limits[i][0]).min(limits[i][1])
@@ -83,7 +86,7 @@ impl<const D: usize> Pair<'_, D> {
                 }
             }
             has_converged =
-                distance <= blur / 64.0 || distance >= before * (1.0 - LEAST_MOVE * LEAST_MOVE);
+                distance <= blur * AT_ROOT || distance >= before * (1.0 - LEAST_MOVE * LEAST_MOVE);
             if has_converged {
                 break;
             }

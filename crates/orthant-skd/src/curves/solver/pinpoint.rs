@@ -7,7 +7,7 @@ use orthant_geom::{Error, Point, Vector};
 
 use super::Contact;
 use super::linear::{across, share};
-use super::visits::{PARTED, Visit, Visits};
+use super::visits::{FIRST_STEP, PARTED, Visit, Visits};
 use crate::curves::Intersection;
 use crate::curves::map::{Jet, Place, ends};
 
@@ -25,6 +25,8 @@ const BESIDE: f64 = 1e-9;
 const MAX_SLIDE: f64 = 4096.0;
 /// These narrow the end of a visit to well within what rounding leaves of it.
 const BISECTIONS: usize = 24;
+/// A curve that has not parted after so many ever longer steps is taken to part there.
+const DOUBLINGS: usize = 8;
 
 /// How the curve moves across the target.
 struct Slope<const D: usize> {
@@ -70,7 +72,7 @@ impl<const D: usize> Visits<'_, '_, D> {
         let contacts = [at(0.0)?, at(0.5)?, self.nearest(visit, high)?];
         let [first, middle, last] = contacts.map(|contact| self.slope(contact));
         let slopes = [first?, middle?, last?];
-        let (guess, noise) = (self.guess(visit, contacts)?, self.precision.blur / 8.0);
+        let (guess, noise) = (self.guess(visit, contacts)?, self.precision.noise());
 
         // Otherwise the gap opens sideways, past the rim, and the slopes are noise.
         let explains_gap = steepest(&slopes) * (high - low) >= 0.5 * self.precision.gap;
@@ -108,7 +110,7 @@ impl<const D: usize> Visits<'_, '_, D> {
     ) -> Result<Contact, Error> {
         let (start, end) = (self.tightened(visit, start)?, self.tightened(visit, end)?);
         let nearer = if end.distance < start.distance { end } else { start };
-        Ok(if nearer.distance <= middle.distance + self.precision.blur / 8.0 {
+        Ok(if nearer.distance <= middle.distance + self.precision.noise() {
             nearer
         } else {
             middle
@@ -119,8 +121,8 @@ impl<const D: usize> Visits<'_, '_, D> {
     fn parting(&self, visit: &Visit<'_>, end: f64, limit: f64) -> Result<f64, Error> {
         let (zones, reach) = ([*visit.zone_at(end)], PARTED * self.precision.gap);
         let has_parted = |t: f64| self.is_within(&zones, t, reach).map(|is_within| !is_within);
-        let (mut near, mut step) = (end, (visit.end - visit.start) / 8.0);
-        for _ in 0..8 {
+        let (mut near, mut step) = (end, (visit.end - visit.start) * FIRST_STEP);
+        for _ in 0..DOUBLINGS {
             let mut far = limit.clamp(end - step, end + step);
             if has_parted(far)? {
                 for _ in 0..BISECTIONS {
@@ -138,7 +140,7 @@ impl<const D: usize> Visits<'_, '_, D> {
     /// closes.
     pub(super) fn tightened(&self, visit: &Visit<'_>, contact: Contact) -> Result<Contact, Error> {
         let [start, end] = ends(self.curve.domain());
-        if contact.distance <= self.precision.blur / 8.0 || [start, end].contains(&contact.t) {
+        if contact.distance <= self.precision.noise() || [start, end].contains(&contact.t) {
             return Ok(contact);
         }
         let Jet { point, derivatives: [derivative, _] } = self.curve.jet([contact.t, 0.0])?;

@@ -162,7 +162,7 @@ impl<const D: usize> Map<D> for Edge<'_, D> {
         self.surface.item()
     }
 
-    fn domain(&self) -> Window {
+    fn unchecked_domain(&self) -> Window {
         interval(0.0, 1.0)
     }
 

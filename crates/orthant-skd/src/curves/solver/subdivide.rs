@@ -42,7 +42,8 @@ impl<const D: usize> Pair<'_, D> {
         let gap = self.precision.gap;
         let mut pending = Vec::new();
         let mut current = (!are_apart(span, cell, gap)).then_some((*span, *cell));
-        for _ in 0..MAX_STEPS {
+        let mut steps = 0..MAX_STEPS;
+        while steps.next().is_some() {
             let Some((span, cell)) = current else { return Ok(()) };
             let next = match meet_at_most_once(&span, &cell, gap) {
                 true => self.solve(&span, &cell, zones)?,
@@ -58,7 +59,7 @@ impl<const D: usize> Pair<'_, D> {
                     let halves = cell.halves(self.target)?.map(|half| (span, half));
                     pending.extend(halves.into_iter().filter(are_near));
                 }
-                Some(Next::Track(window)) => self.track(&span, window, zones)?,
+                Some(Next::Track(window)) => self.track(&span, window, &mut steps, zones)?,
                 None => {}
             }
             current = pending.pop();

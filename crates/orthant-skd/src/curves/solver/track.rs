@@ -7,12 +7,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use orthant_geom::{Error, Segment, Vector};
 
 use super::linear::across;
 use super::newton::LEAST_MOVE;
-use super::{MAX_STEPS, Pair, Zone};
+use super::{Pair, Zone};
 use crate::curves::cell::{Cell, GOLDEN_SECTION};
 use crate::curves::map::{Jet, Window, ends};
 
@@ -40,10 +41,12 @@ struct Sample<const D: usize> {
 
 impl<const D: usize> Pair<'_, D> {
     /// Appends the zones of `span` on a window of the target in which each point has one nearest.
+    /// It uses up one of the `steps` for each interval.
     pub(super) fn track(
         &self,
         span: &Cell<D>,
         window: Window,
+        steps: &mut Range<usize>,
         zones: &mut Vec<Zone>,
     ) -> Result<(), Error> {
         let sample = |t: f64| {
@@ -61,7 +64,7 @@ impl<const D: usize> Pair<'_, D> {
         let shortest = (end - start) * gap / (4.0 * (span.size() + span.sway[0]));
         let (first, last) = (sample(start)?, sample(end)?);
         let mut pending = vec![[first, between(first, last)?, last]];
-        for _ in 0..MAX_STEPS {
+        for _ in steps {
             let Some([first, middle, last]) = pending.pop() else { return Ok(()) };
             let (early, late) = (between(first, middle)?, between(middle, last)?);
             let uneven = sample(first.t + (last.t - first.t) * GOLDEN_SECTION)?;

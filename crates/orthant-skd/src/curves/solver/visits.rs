@@ -11,7 +11,11 @@ use crate::curves::{Intersection, Meeting};
 
 /// The curve has left the target once the gap is this many ε.
 pub(super) const PARTED: f64 = 3.0;
-/// A visit ends abruptly if the gap is this many ε within an eighth of its length. About a tangency
+/// The first look past the end of a visit is this share of its length away.
+pub(super) const FIRST_STEP: f64 = 1.0 / 8.0;
+/// So many looks, each four times nearer, come within 1e-12 of that length.
+const QUARTERINGS: usize = 20;
+/// A visit ends abruptly if the gap is this many ε within that first step. About a tangency
 /// the gap grows as a power, and even the 15th stays below this.
 const ABRUPT: f64 = 64.0;
 /// So does one too short for that, if the gap opens by this share of the way gone, as past an end.
@@ -108,15 +112,15 @@ impl<const D: usize> Visits<'_, '_, D> {
         let (start, inner) = (self.point(visit.start)?, visit.start + length * GOLDEN_SECTION);
         let reach = start.distance(self.point(inner)?).max(start.distance(self.point(visit.end)?));
         Ok(reach > LEAST_STRETCH * gap
-            && self.ends_abruptly(visit, visit.start, -length / 8.0)?
-            && self.ends_abruptly(visit, visit.end, length / 8.0)?)
+            && self.ends_abruptly(visit, visit.start, -length * FIRST_STEP)?
+            && self.ends_abruptly(visit, visit.end, length * FIRST_STEP)?)
     }
 
     fn ends_abruptly(&self, visit: &Visit<'_>, end: f64, mut step: f64) -> Result<bool, Error> {
         let ([first, last], gap) = (ends(self.curve.domain()), self.precision.gap);
         let (zones, from) = ([*visit.zone_at(end)], self.point(end)?);
         // Ever nearer, since another visit may follow after a short break.
-        for _ in 0..20 {
+        for _ in 0..QUARTERINGS {
             let t = end + step;
             if t < first || t > last {
                 return Ok(true);

@@ -32,11 +32,11 @@ fn node(rng: &mut StdRng) -> Node<3> {
     Node::new(&[FRAME], 0, lanes)
 }
 
-fn lanes_where(test: impl Fn(usize) -> bool) -> Lanes {
-    Lanes((0..LANES).map(|lane| u64::from(test(lane)) << lane).sum())
+fn lanes_where(test: impl Fn(usize) -> bool) -> LaneSet {
+    LaneSet((0..LANES).map(|lane| u64::from(test(lane)) << lane).sum())
 }
 
-fn plain_window(window: &Window<3>, boxes: &Boxes<3>, in_order: fn(&f32, &f32) -> bool) -> Lanes {
+fn plain_window(window: &Window<3>, boxes: &Boxes<3>, in_order: fn(&f32, &f32) -> bool) -> LaneSet {
     lanes_where(|lane| {
         (0..3).all(|axis| {
             in_order(&boxes.min[axis][lane], &window.start_by[axis])
@@ -114,7 +114,7 @@ fn pair_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
 }
 
 fn lane_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
-    let (lanes, entries): (_, [u32; LANES]) = (Lanes(rng.random_range(0..256)), rng.random());
+    let (lanes, entries): (_, [u32; LANES]) = (LaneSet(rng.random_range(0..256)), rng.random());
     let chosen: Vec<u32> = lanes.map(|lane| entries[lane]).collect();
     assert_eq!(lanes.gather(simd, &entries)[..chosen.len()], chosen);
 

@@ -1,7 +1,7 @@
 //! The scan's inner steps: eight boxes, or eight pairs of segments, at a time.
 //!
 //! Each is written twice, in vectors and in scalars, and the two agree to the last bit. The scalar
-//! twins run only in tests and benchmarks.
+//! twins also take the odd items at the end of a list.
 
 mod scalar;
 #[cfg(test)]
