@@ -128,6 +128,7 @@ impl<T: Float> Subject<T> {
         }
         let (tree, model) = (&self.forest.dynamic[0], &self.forest.model.0);
         assert_eq!((tree.len(), tree.bounds().is_none()), (model.len(), model.is_empty()));
+        tree.assert_sound();
         assert_cells_hold(tree.cells(), tree.bucket_size(), model);
     }
 

@@ -32,6 +32,7 @@ fn run<T: Float>(dice: &mut Dice) {
 
     let model = Model((0..).zip(stored.iter().copied()).collect());
     assert_eq!((tree.len(), tree.bounds()), (stored.len(), Aabb::around(stored.iter().copied())));
+    tree.assert_sound();
     assert_cells_hold(tree.cells(), tree.bucket_size(), &model.0);
     assert!(tree.iter().eq(tree.cells().flat_map(|cell| cell.points())));
 

@@ -61,7 +61,6 @@ impl Arena {
         }
     }
 
-    #[cfg(test)]
     pub fn free_room(&self) -> usize {
         self.free.iter().zip(0..).map(|(starts, size)| starts.len() * Size(size).capacity()).sum()
     }

@@ -4,7 +4,6 @@ mod arena;
 mod edit;
 mod ids;
 mod inbox;
-#[cfg(test)]
 mod invariants;
 mod iter;
 mod pile;
@@ -12,6 +11,8 @@ mod region;
 #[cfg(feature = "serde")]
 mod saved;
 mod shortcuts;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec;
 use alloc::vec::Vec;

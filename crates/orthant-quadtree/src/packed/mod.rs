@@ -65,6 +65,12 @@ impl<T: Scalar> PackedQuadtree<T> {
     pub fn heap_bytes(&self) -> usize {
         self.tree.heap_bytes()
     }
+
+    /// Panics if an invariant is broken. For tests and fuzzing.
+    #[doc(hidden)]
+    pub fn assert_sound(&self) {
+        self.tree.assert_sound();
+    }
 }
 
 impl<T: Scalar> QuadtreeBuilder<PackedQuadtree<T>> {

@@ -4,7 +4,6 @@
 //! are one [`Span`] of the store, or a branch, which is another node. Queries trust the boxes
 //! alone: where a tree puts its split lines affects speed, never answers.
 
-#[cfg(test)]
 mod invariants;
 mod jump_table;
 mod node;
