@@ -5,7 +5,7 @@
 use libfuzzer_sys::fuzz_target;
 use orthant_fuzz::{Dice, Lattice, Queries, Region, first_fault, points, spoil};
 use orthant_geom::{Point, Polygon, Triangle};
-use orthant_mesh::{Element, Elements, Mesh, MeshIndex, Nodes, Rule, Selection};
+use orthant_mesh::{Element, Elements, Mesh, MeshIndex, Nodes, Selection, SelectionRule};
 
 /// Elements among nodes whose ids are close, as in a grid, or among any. They may overlap, be flat
 /// and repeat a node.
@@ -48,7 +48,7 @@ fn check_nodes(index: &MeshIndex, nodes: &Selection<Nodes>) -> [Selection<Elemen
     let mesh = index.mesh();
     let any = elements_where(mesh, |own| own.iter().any(|&node| nodes.contains(node)));
     let all = elements_where(mesh, |own| own.iter().all(|&node| nodes.contains(node)));
-    assert_eq!(index.elements_round(nodes), any);
+    assert_eq!(index.elements_around(nodes), any);
     assert_eq!(index.elements_among(nodes), all);
     let corners = any.iter().flat_map(|id| mesh.elements()[id as usize].nodes());
     assert_eq!(index.nodes_of(&any), corners.copied().collect());
@@ -61,10 +61,10 @@ fn check_region(index: &MeshIndex, region: &Region<f64>) {
     let inside = inside.map(|(id, _)| id).collect();
     assert_eq!(index.nodes_in(shape), inside, "{region:?}");
     let [any, all] = check_nodes(index, &inside);
-    assert_eq!(index.elements_in(shape, Rule::AnyNode), any, "{region:?}");
-    assert_eq!(index.elements_in(shape, Rule::AllNodes), all, "{region:?}");
+    assert_eq!(index.elements_in(shape, SelectionRule::AnyNode), any, "{region:?}");
+    assert_eq!(index.elements_in(shape, SelectionRule::AllNodes), all, "{region:?}");
 
-    let touching = index.elements_in(shape, Rule::Touching);
+    let touching = index.elements_in(shape, SelectionRule::Touching);
     if let Some(polygon) = region.as_polygon() {
         assert_eq!(touching, elements_with_part(mesh, |it| touches(it, &polygon)), "{region:?}");
         return;

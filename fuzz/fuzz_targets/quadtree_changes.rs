@@ -54,7 +54,7 @@ impl<T: Float> Subject<T> {
         let result = self.forest.dynamic[0].insert(point, ());
         assert_eq!(self.valued.insert(point, 0), result);
         let fault = first_fault(&[point]).map(|(_, cause)| Error::new(Item::NewPoint, cause));
-        assert_eq!(result.clone().err(), fault);
+        assert_eq!(result.err(), fault);
         if let Ok(id) = result {
             assert!(self.issued.last().is_none_or(|&last| last < id), "ids count upwards");
             self.issued.push(id);

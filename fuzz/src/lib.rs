@@ -3,10 +3,6 @@
 //! Raw bits alone would seldom give two equal coordinates, or three points on a line, and one byte
 //! for each coordinate would seldom fill a leaf. So the fuzzer's bytes are [`Dice`], which choose a
 //! [`Lattice`] and whole patterns of [`points`] on it.
-//!
-//! ```sh
-//! cargo fuzz run --sanitizer none --debug-assertions --no-trace-compares sweep
-//! ```
 
 mod cells;
 mod dice;
@@ -16,6 +12,7 @@ mod patterns;
 mod queries;
 mod refusal;
 mod region;
+mod resaved;
 
 pub use cells::assert_cells_hold;
 pub use dice::Dice;
@@ -25,3 +22,4 @@ pub use patterns::{points, simplices};
 pub use queries::Queries;
 pub use refusal::{first_fault, spoil};
 pub use region::Region;
+pub use resaved::read_however_saved;

@@ -17,11 +17,11 @@ pub fn run<T: Float>(dice: &mut Dice, lattice: &Lattice<T, 2>) {
     let queries = Queries { lattice, stored: &stored };
     if dice.chance(128) {
         let level = tree.max_level().min(dice.below(5) as u8);
-        tree = tree.refined(&Region::new(dice, queries).boxed(), level, usize::MAX).unwrap();
+        tree.refine(&Region::new(dice, queries).boxed(), level, usize::MAX).unwrap();
     }
     let is_balanced = dice.chance(128);
     if is_balanced {
-        tree = tree.balanced().unwrap();
+        tree.balance(usize::MAX).unwrap();
     }
 
     let leaves = Vec::from_iter(tree.leaves());

@@ -1,7 +1,7 @@
 //! The relations of two shapes, which brute force shares with the trees, against exact fractions.
 
 use orthant_fuzz::{Dice, Lattice, Queries};
-use orthant_skd::{Encloses, LiesWithin, Meets, Touches};
+use orthant_skd::{AdjacentTo, ContainedIn, Encloses, Meets};
 
 use crate::rational::Convex;
 use crate::shape::{Shape, as_itself};
@@ -40,9 +40,13 @@ pub fn run<const D: usize>(dice: &mut Dice) {
     let (ours, theirs) = (convex(&element), convex(&query));
     let (relation, found, right) = as_itself!(&query, |it| match dice.below(4) {
         0 => ("meets", element.meets(it), ours.meets(&theirs)),
-        1 => ("touches", element.touches(it), ours.meets(&theirs) && !ours.interior_meets(&theirs)),
+        1 => (
+            "touches",
+            element.is_adjacent_to(it),
+            ours.meets(&theirs) && !ours.interior_meets(&theirs)
+        ),
         2 => ("encloses", element.encloses(it), ours.encloses(&theirs)),
-        _ => ("lies within", element.lies_within(it), theirs.encloses(&ours)),
+        _ => ("lies within", element.is_contained_in(it), theirs.encloses(&ours)),
     });
     assert_eq!(found, right, "{element:?} {relation} {query:?}");
 }

@@ -62,7 +62,7 @@ fn is_refused<E: Element<T, D> + Copy + Send + Sync, T: Float, const D: usize>(
 ) -> bool {
     let Some((vertex, cause)) = first_fault(vertices) else { return false };
     let right = Error::new(Item::Element(vertex / (vertices.len() / elements.len())), cause);
-    let errors = [SkdTree::new(elements).err(), LazySkdTree::new(elements.to_vec()).err()];
+    let errors = [SkdTree::new(elements).err(), LazySkdTree::new(elements).err()];
     assert_eq!(errors[0], errors[1]);
     assert_eq!(errors[0].as_ref().map(Error::item), Some(right.item()));
     // Of several faults in one element, any may be named.
