@@ -111,11 +111,11 @@ fn jobs(criterion: &mut Criterion, size: &Size) {
     let [closed, open] = [0, 50].map(|missing| LazyLock::new(move || ball(size.elements, missing)));
     let (space, plain) = (grid(size.cells_in_space), Refinement::builder());
     for (job, builder, surface) in [
-        ("exact", plain.clone(), &closed),
-        ("quick", plain.clone().cut_rule(CutRule::Quick), &closed),
-        ("faces", plain.clone().balance(Balance::Faces), &closed),
-        ("corners", plain.clone().balance(Balance::Corners), &closed),
-        ("open", plain.clone(), &open),
+        ("exact", plain, &closed),
+        ("quick", plain.cut_rule(CutRule::Quick), &closed),
+        ("faces", plain.balance(Balance::Faces), &closed),
+        ("corners", plain.balance(Balance::Corners), &closed),
+        ("open", plain, &open),
     ] {
         let run = || builder.build(&space, &**surface, LEVEL).expect("it is within the limit");
         time(criterion, (job, size), &[1, 2], || run().leaf_count());

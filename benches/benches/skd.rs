@@ -20,7 +20,7 @@ const QUERIES: usize = 100_000;
 
 static BUMPY: LazyLock<Vec<Facet>> = LazyLock::new(|| meshes::bumpy(1_000_000));
 
-fn tree(triangles: &[Facet]) -> SkdTree<Facet> {
+fn tree(triangles: &[Facet]) -> SkdTree<Facet, f64, 3> {
     SkdTree::new(triangles).expect("the vertices are finite")
 }
 
@@ -96,7 +96,7 @@ fn bench_queries(
     group: &mut Group,
     case: &str,
     model: &[Facet],
-    build: impl Fn() -> SkdTree<Facet>,
+    build: impl Fn() -> SkdTree<Facet, f64, 3>,
 ) {
     let (tree, mut ids) = (LazyLock::new(build), Vec::new());
     let queries: LazyLock<Vec<Probe>, _> = LazyLock::new(|| {
@@ -122,7 +122,7 @@ fn bench_queries(
 /// Times a build and a join with a moved copy, on one thread, as `GROUP/WORK/CASE`.
 fn bench_whole(group: &mut Group, case: &str, model: &[Facet], level: VectorLevel) {
     let builder = SkdTree::builder().vector_level(level);
-    let build = |model: &[Facet]| builder.clone().build(model).expect("the vertices are finite");
+    let build = |model: &[Facet]| builder.build(model).expect("the vertices are finite");
     bench_making(group, BenchmarkId::new("build", case), || build(model));
     let trees = LazyLock::new(|| (build(model), build(&meshes::moved(model))));
     bench_making(group, BenchmarkId::new("pairs", case), || trees.0.candidate_pairs(&trees.1));

@@ -1,6 +1,6 @@
 //! A row of the scoreboard: contenders that do the same work, checked before they are timed.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -98,13 +98,13 @@ impl Lap {
     }
 }
 
-/// Stands for a set of ids, whatever their order.
-fn digest(ids: impl IntoIterator<Item = usize>) -> u64 {
-    ids.into_iter().fold(0, |sum: u64, id| {
-        let mut hasher = DefaultHasher::new();
-        id.hash(&mut hasher);
-        sum.wrapping_add(hasher.finish())
-    })
+/// How many of a row's queries are usually held to brute force. More would take longer than the race.
+pub(crate) const SAMPLE: usize = 40;
+
+/// Stands for a list, whatever its order.
+pub(crate) fn digest<A: Hash>(items: impl IntoIterator<Item = A>) -> u64 {
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    items.into_iter().fold(0, |sum, item| sum.wrapping_add(hasher.hash_one(item)))
 }
 
 /// The contenders of a row, and the right answers to a sample of its queries.

@@ -5,11 +5,11 @@
 use libfuzzer_sys::fuzz_target;
 use orthant_fuzz::{Dice, Lattice, Queries, Region, first_fault, points, spoil};
 use orthant_geom::{Point, Polygon, Triangle};
-use orthant_mesh::{Element, Elements, Mesh, MeshIndex, Nodes, Selection, SelectionRule};
+use orthant_mesh::{Elements, Mesh, MeshElement, MeshIndex, Nodes, Selection, SelectionRule};
 
 /// Elements among nodes whose ids are close, as in a grid, or among any. They may overlap, be flat
 /// and repeat a node.
-fn elements(dice: &mut Dice, nodes: usize) -> Vec<Element> {
+fn elements(dice: &mut Dice, nodes: usize) -> Vec<MeshElement> {
     let mut elements = Vec::new();
     for _ in (0..=dice.below(3)).filter(|_| nodes > 0) {
         let (first, count, width) = (dice.below(nodes), dice.count(nodes), dice.count(nodes));
@@ -22,7 +22,7 @@ fn elements(dice: &mut Dice, nodes: usize) -> Vec<Element> {
             if seeded.chance(quadrilaterals) {
                 [a, b, c, d].into()
             } else {
-                Element::from([a, b, c])
+                MeshElement::from([a, b, c])
             }
         }));
     }
@@ -74,10 +74,10 @@ fn check_region(index: &MeshIndex, region: &Region<f64>) {
     shape.for_each_edge_point(&mut |point| edge_points.push(point));
     let mut least =
         elements_with_part(mesh, |it| edge_points.iter().any(|&p| it.contains_point(p)));
-    least += &any;
+    least |= &any;
     let mut most =
         elements_with_part(mesh, |it| it.edges().into_iter().any(|e| shape.intersects_segment(e)));
-    most += &least;
+    most |= &least;
     assert!(least.iter().all(|id| touching.contains(id)), "{region:?}");
     assert!(touching.iter().all(|id| most.contains(id)), "{region:?}");
 }

@@ -7,7 +7,7 @@ use kiddo::SquaredEuclidean;
 use orthant::Point;
 
 use super::indexes::{Indexes, for_each_kiddo};
-use crate::race::Race;
+use crate::race::{Race, SAMPLE};
 use crate::workloads::Xy;
 
 const QUERIES: usize = 200_000;
@@ -15,7 +15,7 @@ const TEN: NonZero<usize> = NonZero::new(10).unwrap();
 
 fn race_for(on: &Indexes, k: usize) -> (Race, &'static [Xy]) {
     let queries: &[Xy] = on.spread.points(QUERIES, 1).leak();
-    let race = Race::new(QUERIES, 40, |query| {
+    let race = Race::new(QUERIES, SAMPLE, |query| {
         let distances = on.points.iter().map(|&point| Point::new(point).distance(queries[query]));
         let mut all: Vec<(f64, usize)> = distances.zip(0..).collect();
         all.select_nth_unstable_by(k, |a, b| a.0.total_cmp(&b.0));

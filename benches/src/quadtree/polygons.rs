@@ -14,7 +14,7 @@ use rand::RngExt;
 use super::indexes::{BoxQuery, Indexes, for_each_box_query};
 use super::{POINTS, brute_force};
 use crate::data;
-use crate::race::Race;
+use crate::race::{Race, SAMPLE};
 use crate::workloads::{Spread, rng, size_holding, wavy_ring};
 
 /// A feature as its pieces. Each is wrapped alone, which is how the interval tree takes it.
@@ -78,7 +78,7 @@ pub fn countries(folder: &Path) -> Result<Race> {
 }
 
 fn join_race(on: &'static Indexes, features: &'static [Feature]) -> Race {
-    let mut race = race_for(on, features, 40);
+    let mut race = race_for(on, features, SAMPLE);
     race.enter("orthant", move |lap| {
         let groups = lap.time(|_| on.ours.join(features.iter().map(prepare).collect::<Vec<_>>()));
         groups.iter().for_each(|ids| lap.answer(ids, |&id| id as usize));

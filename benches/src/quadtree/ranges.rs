@@ -10,11 +10,8 @@ use rand::RngExt;
 
 use super::brute_force;
 use super::indexes::{BoxQuery, Indexes, NODE_SIZES, box2d, for_each_box_query, for_each_kiddo};
-use crate::race::Race;
+use crate::race::{Race, SAMPLE};
 use crate::workloads::{UserEllipse, Xy, rng, size_holding};
-
-/// How many queries of a row brute force answers too.
-const SAMPLE: usize = 40;
 
 /// A centre, and a radius or half a side.
 type Query = (Xy, f64);

@@ -2,7 +2,7 @@
 //! tolerance of just touching.
 
 use std::collections::BTreeSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::hash::Hash;
 use std::ops::ControlFlow;
 
 use orthant::Aabb;
@@ -10,17 +10,16 @@ use orthant::skd::SkdTree;
 
 use super::indexes::{BVH2_LEAF_SIZES, Indexes, envelope, for_each_parry, obvhs_vector};
 use super::{WRONG, hand_in, meshes, numbered};
-use crate::race::Race;
+use crate::race::{Race, SAMPLE, digest};
 use crate::workloads::size_holding;
 
 const WINDOWS: usize = 200_000;
 /// The mean number of triangles' boxes that a window meets.
 const CANDIDATES: usize = 12;
 
-/// Stands for a list, whatever its order.
+/// A list as one id, for the race to compare.
 fn code<A: Hash>(items: impl IntoIterator<Item = A>) -> usize {
-    let hasher = BuildHasherDefault::<DefaultHasher>::default();
-    items.into_iter().fold(0, |sum, item| sum.wrapping_add(hasher.hash_one(item) as usize))
+    digest(items) as usize
 }
 
 /// The code of `ours`, if `theirs` differs from it only in close calls.
@@ -46,7 +45,7 @@ pub fn windows(on: &'static Indexes) -> Race {
         of_reach(reach).take(1000).map(|window| on.ours.candidates(&window).count()).sum()
     });
     let windows = numbered(of_reach(reach));
-    let mut race = Race::new(WINDOWS, 40, |query| {
+    let mut race = Race::new(WINDOWS, SAMPLE, |query| {
         let meets = |&id: &u32| {
             on.triangles[id as usize]
                 .bounds()
@@ -122,7 +121,7 @@ pub fn windows(on: &'static Indexes) -> Race {
 /// Each triangle of the surface counts as a query, whose answer is its partners in the moved copy.
 pub fn pairs(on: &'static Indexes) -> Race {
     let copy = &*meshes::moved(&on.triangles).leak();
-    let other: &SkdTree<_> =
+    let other: &SkdTree<_, f64, 3> =
         Box::leak(Box::new(SkdTree::new(copy).expect("the vertices are finite")));
     let by_triangle = move |pairs: &mut dyn Iterator<Item = (u32, u32)>| {
         let mut partners = vec![Vec::new(); copy.len()];

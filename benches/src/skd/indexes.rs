@@ -22,7 +22,7 @@ pub struct Indexes {
     pub triangles: Vec<Facet>,
     /// [`TOLERANCE`] as a length.
     pub tolerance: f64,
-    pub ours: SkdTree<Facet>,
+    pub ours: SkdTree<Facet, f64, 3>,
     pub parry32: parry32::Index,
     pub parry64: parry64::Index,
     pub cwbvh: (CwBvh, Vec<RtTriangle>),

@@ -10,7 +10,7 @@ use rand::RngExt;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::race::Race;
+use crate::race::{Race, SAMPLE};
 use crate::workloads::rng;
 
 const K: usize = 10;
@@ -21,7 +21,7 @@ fn uniform(count: usize, seed: u64) -> Vec<[f64; 3]> {
 
 pub fn nearest_ten() -> Race {
     let (points, queries) = (uniform(1_000_000, 1), &*uniform(100_000, 2).leak());
-    let mut race = Race::new(queries.len(), 40, |query| {
+    let mut race = Race::new(queries.len(), SAMPLE, |query| {
         let from = Point::new(queries[query]);
         let mut ids: Vec<usize> = (0..points.len()).collect();
         ids.select_nth_unstable_by_key(K, |&id| from.distance(points[id]).to_bits());

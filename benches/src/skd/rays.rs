@@ -8,7 +8,7 @@ use orthant::{Point, Ray, Segment};
 use super::indexes::{Indexes, for_each_parry, obvhs_vector};
 use super::meshes::{self, Facet};
 use super::{WRONG, hand_in, numbered};
-use crate::race::Race;
+use crate::race::{Race, SAMPLE};
 
 const RAYS: usize = 200_000;
 /// The CWBVH skips any box that a ray leaves before this parameter.
@@ -17,7 +17,7 @@ const CWBVH_BLIND_SPOT: f64 = 1e-4;
 pub fn race(on: &'static Indexes) -> Race {
     let rays = numbered(meshes::rays(&on.triangles, RAYS));
     let code = |id: Option<u32>| id.map_or(0, |id| id as usize + 1);
-    let mut race = Race::new(RAYS, 40, |query| {
+    let mut race = Race::new(RAYS, SAMPLE, |query| {
         let hits = on
             .triangles
             .iter()

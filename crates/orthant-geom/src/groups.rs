@@ -50,7 +50,7 @@ impl<R> Groups<R> {
         GroupsIter { groups: self, queries: 0..self.len() }
     }
 
-    /// Every result, with the position of its query.
+    /// Every result, with the position of its query, which indexes the slice of queries.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, &R)> {
         self.iter().enumerate().flat_map(|(query, group)| group.iter().map(move |r| (query, r)))
     }

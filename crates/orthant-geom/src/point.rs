@@ -8,7 +8,8 @@ use crate::{Cause, Scalar, Vector};
 /// A position in `D` dimensions.
 ///
 /// Functions that take a point accept anything that is `Into<[T; D]>`: arrays, tuples, this type,
-/// and the points of glam, nalgebra, mint and geo-types.
+/// and the points of glam, nalgebra, mint and geo-types. To get one of those back, convert the
+/// [`coords`](Self::coords), as in `Vec2::from(point.coords())`.
 ///
 /// ```
 /// use orthant_geom::Point;

@@ -7,6 +7,9 @@ use num_traits::{Float, NumAssign};
 use crate::internal::Lanes;
 
 /// A coordinate type: `f32` or `f64`. The trait is sealed.
+///
+/// In generic code, write a number with [`from_f64`](Self::from_f64). `T::from` is that of
+/// num-traits, and gives an `Option`.
 pub trait Scalar:
     Float + NumAssign + Into<f64> + Default + Debug + Display + Send + Sync + 'static + Lanes
 {

@@ -45,15 +45,21 @@ impl Gpu {
             wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&wishes))
             .map_err(|error| GpuError::Refused(error.to_string()))?;
-        Self::from_device(device, queue)
+        Self::on(device, queue)
     }
 
-    /// Uses a device of the caller's, with its own queue. Its callbacks are left as they are.
+    /// Uses a device of the caller's, with its own queue. Its callbacks are left as they are. It needs
+    /// the feature `wgpu-31`.
     ///
     /// # Errors
     ///
     /// One of the device's limits is too low, or it cannot compile the shader.
+    #[cfg(feature = "wgpu-31")]
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Result<Self, GpuError> {
+        Self::on(device, queue)
+    }
+
+    fn on(device: wgpu::Device, queue: wgpu::Queue) -> Result<Self, GpuError> {
         let limits = Limits::default().fitted_to(&device.limits())?;
         let pipeline = guarded(&device, || {
             let (label, source) = (Some("orthant"), wgpu::ShaderSource::Wgsl(SHADER.into()));

@@ -1,7 +1,7 @@
 //! Joins of many polygons, boxes and circles with a [`PackedQuadtree`](orthant_quadtree::PackedQuadtree),
 //! on a GPU, with exactly the answers of its own `join`.
 //!
-//! It runs through [`wgpu`], on Vulkan, Metal and DirectX 12. Upload a tree once and query it many
+//! It runs through wgpu, on Vulkan, Metal and DirectX 12. Upload a tree once and query it many
 //! times. What the GPU cannot decide for certain goes back to the exact test on the CPU.
 //!
 //! ```
@@ -43,5 +43,6 @@ pub use limits::Limits;
 pub use shape::GpuShape;
 pub use stats::{JoinStats, Joined};
 pub use tree::GpuQuadtree;
-/// wgpu 31, whose devices [`Gpu::from_device`] takes. This name will always be that version.
+/// The version whose devices [`Gpu::from_device`] takes.
+#[cfg(feature = "wgpu-31")]
 pub use wgpu;

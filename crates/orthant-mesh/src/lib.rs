@@ -27,6 +27,7 @@ mod cloud;
 mod error;
 pub mod fort14;
 mod index;
+mod lists;
 mod mesh;
 mod output;
 pub mod refine;
@@ -42,7 +43,7 @@ mod readme {}
 pub use cloud::{CloudPoint, PointCloud, PointCloudBuilder, PointKind};
 pub use error::{Error, ErrorKind};
 pub use index::{BoundaryLoop, MeshIndex, SelectionRule};
-pub use mesh::{BoundaryRow, Element, Label, LandBoundary, Mesh, OpenBoundary};
+pub use mesh::{BoundaryRow, Label, LandBoundary, Mesh, MeshElement, OpenBoundary};
 pub use selection::{Elements, Nodes, Selection};
 pub use subdomain::{Subdomain, write_subdomains};
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::ops::{AddAssign, BitAndAssign, SubAssign};
+use std::ops::{BitAndAssign, BitOrAssign, SubAssign};
 
 use fixedbitset::FixedBitSet;
 
@@ -20,7 +20,7 @@ pub enum Elements {}
 /// use orthant_mesh::{Elements, Selection};
 ///
 /// let mut selection: Selection<Elements> = [4, 1, 7].into_iter().collect();
-/// selection += &Selection::from_iter([2]);
+/// selection |= &Selection::from_iter([2]);
 /// selection -= &Selection::from_iter([4, 5]);
 /// assert_eq!(selection.iter().collect::<Vec<_>>(), [1, 2, 7]);
 /// selection &= &Selection::from_iter([2, 3]);
@@ -91,8 +91,8 @@ impl<Of> Selection<Of> {
     }
 }
 
-impl<Of> AddAssign<&Self> for Selection<Of> {
-    fn add_assign(&mut self, other: &Self) {
+impl<Of> BitOrAssign<&Self> for Selection<Of> {
+    fn bitor_assign(&mut self, other: &Self) {
         self.bits.union_with(&other.bits);
     }
 }

@@ -100,7 +100,7 @@ pub(crate) fn sound_bounds<T: Scalar, const D: usize>(element: &impl Element<T, 
     Aabb::new(min, max)
 }
 
-/// The intersection relation.
+/// The intersection relation. [`Element`] has an example.
 pub trait Meets<Q: ?Sized> {
     /// Whether the two have a point in common.
     fn meets(&self, query: &Q) -> bool;
@@ -155,6 +155,34 @@ pub trait Proximity<T: Scalar, const D: usize> {
 }
 
 /// An element that a [`Trace`](crate::Trace), which is a ray or a segment, can hit.
+///
+/// ```
+/// use orthant_geom::{Aabb, Ray, Segment};
+/// use orthant_skd::{Element, HitBy, SkdTree, Trace};
+///
+/// /// The level line at this height, from x = -9 to 9.
+/// #[derive(Clone)]
+/// struct Shelf(f64);
+///
+/// impl Element<f64, 2> for Shelf {
+///     fn bounds(&self) -> Aabb<f64, 2> {
+///         Aabb::new([-9.0, self.0], [9.0, self.0])
+///     }
+/// }
+///
+/// impl<P: Trace<f64, 2>> HitBy<f64, P> for Shelf {
+///     fn hit_by(&self, trace: &P) -> Option<f64> {
+///         let t = (self.0 - trace.origin().y()) / trace.direction().y();
+///         let x = trace.origin().x() + t * trace.direction().x();
+///         ((0.0..=trace.max_t()).contains(&t) && x.abs() <= 9.0).then_some(t)
+///     }
+/// }
+///
+/// let tree = SkdTree::new([Shelf(4.0)])?;
+/// assert_eq!(tree.first_hit(&Ray::new([0.0, 0.0], [1.0, 2.0])).map(|hit| hit.t), Some(2.0));
+/// assert_eq!(tree.first_hit(&Segment::new([0.0, 0.0], [1.0, 8.0])).map(|hit| hit.t), Some(0.5));
+/// # Ok::<(), orthant_geom::Error>(())
+/// ```
 pub trait HitBy<T: Scalar, P> {
     /// The least parameter at which the trace is in the element, so 0 if it starts there. It counts
     /// in lengths of a ray's direction, and from 0 to 1 along a segment.

@@ -126,7 +126,7 @@ macro_rules! queries {
         }
 
         /// The ids of the elements that have a point in common with the query, found as they are
-        /// asked for.
+        /// asked for. The iterator borrows the query.
         ///
         #[doc = example!()]
         /// assert_eq!(tree.intersecting(&Circle::new([5.0, 0.0], 2.0)).count(), 2);
@@ -137,6 +137,20 @@ macro_rules! queries {
             E: Meets<Q>,
         {
             walk::passing(self, Region::meeting(query), move |element| element.meets(query))
+        }
+
+        /// The ids of the elements that hold a point, which may be any crate's.
+        ///
+        #[doc = example!()]
+        /// assert_eq!(tree.containing((7.0, 1.0)).collect::<Vec<_>>(), [2]);
+        /// ```
+        #[inline]
+        pub fn containing(&$($mut)? self, point: impl Into<[T; D]>) -> impl Iterator<Item = u32>
+        where
+            E: Meets<Point<T, D>>,
+        {
+            let point = Point::new(point);
+            walk::passing(self, Region::meeting(&point), move |element| element.meets(&point))
         }
 
         /// Appends what [`intersecting`](Self::intersecting) yields.

@@ -1,6 +1,6 @@
 //! What a tree can be searched by.
 
-use orthant_geom::{Aabb, Ball, Ray, Scalar, Segment};
+use orthant_geom::{Aabb, Ball, Point, Ray, Scalar, Segment, Vector};
 
 use crate::geometry::path::Path;
 use crate::geometry::widen;
@@ -30,7 +30,18 @@ pub enum Outline<T, const D: usize> {
 }
 
 /// A query that is followed from its start: a [`Ray`] or a [`Segment`]. The trait is sealed.
-pub trait Trace<T: Scalar, const D: usize>: Query<T, D> + Traced<D> {}
+///
+/// Its points are `origin + direction * t`, for `t` from 0 to `max_t`.
+pub trait Trace<T: Scalar, const D: usize>: Query<T, D> + Traced<D> {
+    /// Where it starts.
+    fn origin(&self) -> Point<T, D>;
+
+    /// A ray's direction, or the step from a segment's start to its end.
+    fn direction(&self) -> Vector<T, D>;
+
+    /// Infinity for a ray, and 1 for a segment.
+    fn max_t(&self) -> T;
+}
 
 /// Seals [`Trace`].
 pub trait Traced<const D: usize> {
@@ -39,7 +50,22 @@ pub trait Traced<const D: usize> {
     fn path(&self) -> Option<Path<D>>;
 }
 
-impl<T: Scalar, const D: usize> Trace<T, D> for Ray<T, D> {}
+impl<T: Scalar, const D: usize> Trace<T, D> for Ray<T, D> {
+    #[inline]
+    fn origin(&self) -> Point<T, D> {
+        Self::origin(self)
+    }
+
+    #[inline]
+    fn direction(&self) -> Vector<T, D> {
+        Self::direction(self)
+    }
+
+    #[inline]
+    fn max_t(&self) -> T {
+        T::infinity()
+    }
+}
 
 impl<T: Scalar, const D: usize> Traced<D> for Ray<T, D> {
     #[inline(always)]
@@ -48,7 +74,22 @@ impl<T: Scalar, const D: usize> Traced<D> for Ray<T, D> {
     }
 }
 
-impl<T: Scalar, const D: usize> Trace<T, D> for Segment<T, D> {}
+impl<T: Scalar, const D: usize> Trace<T, D> for Segment<T, D> {
+    #[inline]
+    fn origin(&self) -> Point<T, D> {
+        Self::start(self)
+    }
+
+    #[inline]
+    fn direction(&self) -> Vector<T, D> {
+        Self::direction(self)
+    }
+
+    #[inline]
+    fn max_t(&self) -> T {
+        T::one()
+    }
+}
 
 impl<T: Scalar, const D: usize> Traced<D> for Segment<T, D> {
     #[inline(always)]

@@ -26,6 +26,7 @@
 //! | `std` (default) | The choice of vector instructions at run time. Without it, `no_std` + `alloc`. |
 //! | `mesh` | `orthant::mesh`: ADCIRC subdomains, refinement, remapping and point clouds. |
 //! | `gpu` | `orthant::gpu`: joins of many polygons through wgpu. |
+//! | `wgpu-31` | The same, on a device of your own from that version of wgpu. |
 //! | `rayon` | Builds, batches and joins on the current thread pool. |
 //! | `serde` | Saving and loading every index and shape. |
 //! | `approx` | Approximate equality of points and shapes. |

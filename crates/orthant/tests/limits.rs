@@ -54,7 +54,7 @@ impl From<Nothing> for [f64; 2] {
     }
 }
 
-impl From<Nothing> for orthant_mesh::Element {
+impl From<Nothing> for orthant_mesh::MeshElement {
     fn from(_: Nothing) -> Self {
         Self::Triangle([0; 3])
     }

@@ -60,3 +60,16 @@ impl<T: Scalar + CoordNum> TryFrom<&geo::MultiPolygon<T>> for Polygon<T> {
         Self::from_rings(polygons.iter().flat_map(rings))
     }
 }
+
+macro_rules! from_owned {
+    ($($Theirs:ident),+) => {$(
+        impl<T: Scalar + CoordNum> TryFrom<geo::$Theirs<T>> for Polygon<T> {
+            type Error = Error;
+
+            fn try_from(theirs: geo::$Theirs<T>) -> Result<Self, Error> {
+                Self::try_from(&theirs)
+            }
+        }
+    )+};
+}
+from_owned!(Polygon, MultiPolygon);

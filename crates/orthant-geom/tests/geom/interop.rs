@@ -21,6 +21,7 @@ mod with_serde {
         assert_eq!(saved(Segment::new(a, c)), r#"{"start":[1.0,2.0],"end":[5.0,3.0]}"#);
         saved(Ray::new(a, b));
         saved(Triangle::new(a, b, c));
+        saved(Tetrahedron::new([0.1; 3], [0.2; 3], [0.3; 3], [1.0, 2.0, 3.0]));
         saved(Ellipse::new(a, c, 0.3));
         saved(Band::new([a], 2.0).unwrap());
         saved(Polygon::from_rings([&[a, b, c][..], &[], &[b]]).unwrap());
@@ -59,6 +60,7 @@ mod with_approx {
         assert!(is_compared_by(|v| Segment::new(origin, [1.0, v])));
         assert!(is_compared_by(|v| Ray::new(origin, [1.0, v])));
         assert!(is_compared_by(|v| Triangle::new(origin, origin, [1.0, v])));
+        assert!(is_compared_by(|v| Tetrahedron::new([0.0; 3], [0.0; 3], [0.0; 3], [1.0, 1.0, v])));
         assert!(is_compared_by(|v| Circle::new(origin, v)));
         assert!(is_compared_by(|v| Ellipse::new(origin, [1.0, 1.0], v)));
         assert!(is_compared_by(|v| Band::new([origin], v).unwrap()));

@@ -3,10 +3,9 @@
 use std::env;
 use std::process::Command;
 
-use orthant_gpu::{Gpu, GpuError, Limits, wgpu};
+use orthant_gpu::{Gpu, GpuError, Limits};
 
-use crate::devices::{gpu, own_device};
-use crate::inputs::{flowers, uniform_tree};
+use crate::devices::gpu;
 
 #[test]
 fn a_machine_without_an_adapter_says_so() {
@@ -22,31 +21,7 @@ fn a_machine_without_an_adapter_says_so() {
 }
 
 #[test]
-fn a_lost_device_is_an_error_for_every_later_call() {
-    let (device, queue) = own_device(Default::default());
-    let (gpu, tree) = (Gpu::from_device(device.clone(), queue).unwrap(), uniform_tree(500));
-    let (uploaded, polygons) = (gpu.upload(&tree).unwrap(), flowers(3, 0.2));
-    assert!(uploaded.join(&polygons).is_ok());
-
-    device.destroy();
-    for _ in 0..2 {
-        let errors = [
-            uploaded.join(&polygons).unwrap_err(),
-            uploaded.count_each(&polygons).unwrap_err(),
-            gpu.upload(&tree).unwrap_err(),
-        ];
-        assert!(errors.iter().all(|error| matches!(error, GpuError::DeviceLost(_))), "{errors:?}");
-    }
-}
-
-#[test]
 fn a_limit_that_is_too_low_is_named() {
-    let (device, queue) =
-        own_device(wgpu::Limits { max_storage_buffer_binding_size: 4096, ..Default::default() });
-    assert_eq!(
-        Gpu::from_device(device, queue).unwrap_err().to_string(),
-        "the GPU limit max_storage_buffer_binding_size is 4096, and must be at least 16384"
-    );
     let mut limits = Limits::default();
     limits.frontier = 0;
     let error = gpu().with_limits(limits).unwrap_err();

@@ -1,11 +1,11 @@
 //! Each limit forced low, with proof that its overflow path ran.
 
-use orthant_geom::{Circle, Polygon};
-use orthant_gpu::{Gpu, JoinStats, wgpu};
+use orthant_geom::Circle;
+use orthant_gpu::{Gpu, JoinStats};
 use orthant_quadtree::PackedQuadtree;
 
-use crate::devices::{LEAST_BUFFER_BYTES, gpu, limited, own_device};
-use crate::inputs::{flower, flowers, uniform, uniform_tree};
+use crate::devices::{LEAST_BUFFER_BYTES, gpu, limited};
+use crate::inputs::{flowers, uniform, uniform_tree};
 use crate::oracle::check;
 
 /// Enough shapes that each starts at the root, in a tree of many small cells.
@@ -50,30 +50,6 @@ fn results_past_the_largest_buffer_are_retried_with_fewer_tasks() {
     let gpu = limited(|limits| limits.buffer_bytes = LEAST_BUFFER_BYTES);
     let stats = check(&gpu, &uniform_tree(2000), &[Circle::new([0.5, 0.5], 0.3); 200]).1;
     assert!(stats.dispatches_retried > 0 && stats.workgroups == 200, "{stats:?}");
-}
-
-#[test]
-fn a_tree_and_polygons_past_the_devices_own_limits_go_in_parts() {
-    // wgpu refuses any buffer or dispatch beyond these.
-    let (device, queue) = own_device(wgpu::Limits {
-        max_buffer_size: 2 * LEAST_BUFFER_BYTES,
-        max_storage_buffer_binding_size: LEAST_BUFFER_BYTES,
-        max_compute_workgroups_per_dimension: 50,
-        ..Default::default()
-    });
-    let gpu = Gpu::from_device(device, queue).unwrap();
-    assert_eq!((gpu.limits().buffer_bytes, gpu.limits().workgroups), (LEAST_BUFFER_BYTES, 50));
-
-    let coast = flower([0.5, 0.5], 0.4, 9, 1500);
-    let islands = uniform(100).into_iter().map(|at| flower(at, 0.02, 3, 9));
-    let mut polygons = flowers(20, 0.2);
-    polygons.push(Polygon::from_rings(islands.chain([coast.clone()])).unwrap());
-    // Some lie on the edges, and some on the chords along which the long ring is cut.
-    let on_chords = coast.iter().map(|at| [0, 1].map(|axis| at[axis].midpoint(coast[0][axis])));
-    let points =
-        [uniform(8000), on_chords.collect(), coast.clone(), vec![[0.5, 0.5]; 3000]].concat();
-    let (counts, _) = check(&gpu, &PackedQuadtree::new(points).unwrap(), &polygons);
-    assert!(counts[20] > 5000);
 }
 
 #[test]

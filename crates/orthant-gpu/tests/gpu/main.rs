@@ -6,4 +6,6 @@ mod hazards;
 mod inputs;
 mod limits;
 mod oracle;
+#[cfg(feature = "wgpu-31")]
+mod own_device;
 mod properties;

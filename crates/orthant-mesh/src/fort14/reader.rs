@@ -9,7 +9,7 @@ use orthant_geom::{Orientation, Point};
 use super::warning::{Warning, WarningKind, Warnings};
 use crate::mesh::{LabelLookup, Labels, MAX_ITEMS};
 use crate::text::{Lines, Record};
-use crate::{Element, Error, Label, Mesh};
+use crate::{Error, Label, Mesh, MeshElement};
 
 pub(super) struct Reader<'a> {
     pub lines: Lines<'a>,
@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn parse_element(&self, record: &mut Record<'_>) -> Result<(Label, Element), Error> {
+    fn parse_element(&self, record: &mut Record<'_>) -> Result<(Label, MeshElement), Error> {
         let label = record.positive("an element's label")?;
         let corners = record.whole("an element's number of nodes")?;
         if !(3..=4).contains(&corners) {
@@ -144,7 +144,11 @@ impl<'a> Reader<'a> {
         let [a, b, c, _] = ids;
         Ok((
             label,
-            if corners == 3 { Element::Triangle([a, b, c]) } else { Element::Quadrilateral(ids) },
+            if corners == 3 {
+                MeshElement::Triangle([a, b, c])
+            } else {
+                MeshElement::Quadrilateral(ids)
+            },
         ))
     }
 

@@ -3,10 +3,14 @@
 
 use std::io::{self, Write};
 
-use crate::Mesh;
 use crate::mesh::{Boundaries, Remainder};
+use crate::{Mesh, text};
 
 pub(super) fn write(mesh: &Mesh, out: &mut impl Write) -> io::Result<()> {
+    // A mark keeps an odd title from making the file look like UTF-16.
+    if text::seems_utf16(&[&mesh.title[..], b"\n0 0"].concat()) {
+        out.write_all(text::UTF8_MARK)?;
+    }
     out.write_all(&mesh.title)?;
     writeln!(out, "\n{} {}", mesh.elements.len(), mesh.points.len())?;
     for ((point, depth), id) in mesh.points.iter().zip(&mesh.depths).zip(0..) {

@@ -7,6 +7,7 @@ use orthant_geom::Aabb;
 use orthant_quadtree::PackedQuadtree;
 
 use crate::Mesh;
+use crate::lists::Lists;
 
 /// A patch is the nodes of one leaf. It *owns* the elements whose first node it holds, and other
 /// elements with a node in it are its *guests*.
@@ -14,8 +15,8 @@ use crate::Mesh;
 pub(super) struct Patches {
     patch_of_node: Vec<u32>,
     node_counts: Vec<u32>,
-    owned: Lists,
-    guests: Lists,
+    owned: Lists<u32>,
+    guests: Lists<u32>,
 }
 
 impl Patches {
@@ -47,8 +48,9 @@ impl Patches {
             }
         }
         let owners = mesh.elements().iter().map(|element| patch_of(element.nodes()[0]));
-        let owned = Lists::new(reach.len(), owners.zip(0..));
-        let guests = Lists::new(reach.len(), visits.iter().copied());
+        let owned = Lists::new(reach.len(), owners.map(|patch| patch as usize).zip(0..));
+        let guests =
+            Lists::new(reach.len(), visits.iter().map(|&(patch, id)| (patch as usize, id)));
         (Self { patch_of_node, node_counts, owned, guests }, reach)
     }
 
@@ -69,45 +71,18 @@ impl Patches {
 
     /// Ascending.
     pub fn owned(&self, patch: u32) -> &[u32] {
-        self.owned.get(patch)
+        self.owned.get(patch as usize)
     }
 
     /// A quadrilateral may come twice.
     pub fn guests(&self, patch: u32) -> &[u32] {
-        self.guests.get(patch)
+        self.guests.get(patch as usize)
     }
 
     pub fn heap_bytes(&self) -> usize {
         let Self { patch_of_node, node_counts, owned, guests } = self;
-        let lists =
-            [patch_of_node, node_counts, &owned.starts, &owned.ids, &guests.starts, &guests.ids];
-        lists.iter().map(|list| list.capacity() * size_of::<u32>()).sum()
-    }
-}
-
-/// A list of element ids for each patch, end to end.
-#[derive(Clone)]
-struct Lists {
-    starts: Vec<u32>,
-    ids: Vec<u32>,
-}
-
-impl Lists {
-    /// A counting sort of `(patch, id)` pairs.
-    fn new(patches: usize, entries: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
-        let mut starts = vec![0u32; patches + 1];
-        entries.clone().for_each(|(patch, _)| starts[patch as usize + 1] += 1);
-        (0..patches).for_each(|patch| starts[patch + 1] += starts[patch]);
-
-        let (mut ids, mut next) = (vec![0; starts[patches] as usize], starts.clone());
-        for (patch, id) in entries {
-            ids[next[patch as usize] as usize] = id;
-            next[patch as usize] += 1;
-        }
-        Self { starts, ids }
-    }
-
-    fn get(&self, patch: u32) -> &[u32] {
-        &self.ids[self.starts[patch as usize] as usize..self.starts[patch as usize + 1] as usize]
+        let per_node_and_patch =
+            (patch_of_node.capacity() + node_counts.capacity()) * size_of::<u32>();
+        per_node_and_patch + owned.heap_bytes() + guests.heap_bytes()
     }
 }

@@ -68,7 +68,7 @@ impl MeshIndex<'_> {
             if added.is_empty() {
                 return pinched;
             }
-            *selection += &added;
+            *selection |= &added;
 
             // Only the nodes of the new elements can have changed, so only they are looked at again.
             let changed = self.nodes_of(&added);

@@ -9,14 +9,14 @@ use crate::Xy;
 /// The ids of an element's nodes, in order round it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Element {
+pub enum MeshElement {
     /// Three nodes.
     Triangle([u32; 3]),
     /// Four nodes. It may be concave.
     Quadrilateral([u32; 4]),
 }
 
-impl Element {
+impl MeshElement {
     /// Its three or four nodes.
     #[inline]
     pub fn nodes(&self) -> &[u32] {
@@ -88,13 +88,13 @@ fn split_inside([a, b, c, d]: [u32; 4], points: &[Xy]) -> [[u32; 3]; 2] {
     }
 }
 
-impl From<[u32; 3]> for Element {
+impl From<[u32; 3]> for MeshElement {
     fn from(nodes: [u32; 3]) -> Self {
         Self::Triangle(nodes)
     }
 }
 
-impl From<[u32; 4]> for Element {
+impl From<[u32; 4]> for MeshElement {
     fn from(nodes: [u32; 4]) -> Self {
         Self::Quadrilateral(nodes)
     }

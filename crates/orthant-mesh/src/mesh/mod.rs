@@ -15,7 +15,7 @@ use orthant_geom::{Aabb, Point, Triangle};
 pub(crate) use admit::{MAX_ITEMS, checked_elements, checked_points};
 pub(crate) use boundary::{Boundaries, Columns, Remainder};
 pub use boundary::{BoundaryRow, LandBoundary, OpenBoundary};
-pub use element::Element;
+pub use element::MeshElement;
 pub use labels::Label;
 pub(crate) use labels::{LabelLookup, Labels};
 
@@ -35,7 +35,7 @@ pub struct Mesh {
     pub(crate) depths: Vec<f64>,
     pub(crate) node_labels: Labels,
     pub(crate) node_lookup: LabelLookup,
-    pub(crate) elements: Vec<Element>,
+    pub(crate) elements: Vec<MeshElement>,
     pub(crate) element_labels: Labels,
     pub(crate) boundaries: Boundaries,
     /// The canonical path of the file that it came from, which no writer may replace.
@@ -49,13 +49,13 @@ impl Mesh {
     ///
     /// The first point that an index would refuse, depth that is not finite, or element that names
     /// a node beyond the last; not one depth for each point; or more than 2³⁰ nodes or elements.
-    pub fn new<P: Into<[f64; 2]> + Copy, E: Into<Element> + Copy>(
+    pub fn new<P: Into<[f64; 2]> + Copy, E: Into<MeshElement> + Copy>(
         points: impl AsRef<[P]>,
         depths: Vec<f64>,
         elements: impl AsRef<[E]>,
     ) -> Result<Self, Error> {
         let points = checked_points(points.as_ref(), "node")?;
-        let elements = checked_elements(elements.as_ref(), Element::nodes, points.len())?;
+        let elements = checked_elements(elements.as_ref(), MeshElement::nodes, points.len())?;
         let mut mesh = Self {
             title: Vec::new(),
             depths: Vec::new(),
@@ -128,7 +128,7 @@ impl Mesh {
     }
 
     /// The elements.
-    pub fn elements(&self) -> &[Element] {
+    pub fn elements(&self) -> &[MeshElement] {
         &self.elements
     }
 
@@ -202,7 +202,7 @@ impl Mesh {
         self.points[node as usize]
     }
 
-    pub(crate) fn element(&self, element: u32) -> &Element {
+    pub(crate) fn element(&self, element: u32) -> &MeshElement {
         &self.elements[element as usize]
     }
 }

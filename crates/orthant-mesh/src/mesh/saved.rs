@@ -5,7 +5,7 @@ use orthant_geom::sum_as;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{BoundaryRow, Label, LabelLookup, Labels, LandBoundary, Mesh, OpenBoundary, Remainder};
-use crate::{Element, Error, Xy};
+use crate::{Error, MeshElement, Xy};
 
 const INDEX: &str = "Mesh";
 
@@ -59,7 +59,7 @@ impl Parts {
     fn of(mesh: &Mesh) -> Self {
         let node =
             |((&point, &depth), id)| SavedNode { label: mesh.node_labels.of(id), point, depth };
-        let element = |(element, id): (&Element, u32)| SavedElement {
+        let element = |(element, id): (&MeshElement, u32)| SavedElement {
             label: mesh.element_labels.of(id),
             nodes: element.nodes().to_vec(),
         };
@@ -92,14 +92,14 @@ impl Parts {
         let (points, depths): (Vec<Xy>, _) =
             self.nodes.iter().map(|it| (it.point, it.depth)).unzip();
         let element = |(id, saved): (usize, &SavedElement)| match saved.nodes[..] {
-            [a, b, c] => Ok(Element::Triangle([a, b, c])),
-            [a, b, c, d] => Ok(Element::Quadrilateral([a, b, c, d])),
+            [a, b, c] => Ok(MeshElement::Triangle([a, b, c])),
+            [a, b, c, d] => Ok(MeshElement::Quadrilateral([a, b, c, d])),
             _ => Err(Error::invalid(format_args!("element {id} has neither 3 nodes nor 4"))),
         };
         let elements: Result<Vec<_>, _> = self.elements.iter().enumerate().map(element).collect();
         let mut mesh = Mesh::new(points, depths, elements?)?;
 
-        if self.title.contains(&b'\n') {
+        if self.title.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
             return Err(Error::invalid("the title has more than one line"));
         }
         mesh.title = self.title;

@@ -13,7 +13,7 @@ use super::LEAST_PER_TASK;
 use super::area::doubled_area;
 use super::overlap::Sketch;
 use crate::mesh::{checked_elements, checked_points};
-use crate::{Element, Error, Mesh, Xy};
+use crate::{Error, Mesh, MeshElement, Xy};
 
 /// Triangles and quadrilaterals in the plane, from plain arrays or from a [`Mesh`].
 ///
@@ -23,7 +23,7 @@ use crate::{Element, Error, Mesh, Xy};
 #[derive(Clone)]
 pub struct PlaneMesh {
     pub(super) points: Vec<Xy>,
-    pub(super) elements: Vec<Element>,
+    pub(super) elements: Vec<MeshElement>,
     /// In the order of their elements.
     pub(super) pieces: Vec<Piece>,
     /// The nodes that a fort.14's boundaries name, which need not be on the rim.
@@ -43,7 +43,7 @@ pub(super) struct Piece {
 impl Piece {
     /// The pieces of the element that has this shape and id.
     #[inline(always)]
-    pub fn all_of(shape: &Element, element: u32, points: &[Xy]) -> impl Iterator<Item = Self> {
+    pub fn all_of(shape: &MeshElement, element: u32, points: &[Xy]) -> impl Iterator<Item = Self> {
         let (first, second) = shape.split(points);
         let piece = |nodes: [u32; 3]| Self::new(nodes, element, points);
         piece(first).into_iter().chain(second.and_then(piece))
@@ -78,16 +78,16 @@ impl PlaneMesh {
     ///
     /// The first point that an index would refuse, or element that names a node beyond the last; or
     /// more than 2³⁰ nodes or elements.
-    pub fn new<P: Into<[f64; 2]> + Copy, E: Into<Element> + Copy>(
+    pub fn new<P: Into<[f64; 2]> + Copy, E: Into<MeshElement> + Copy>(
         points: impl AsRef<[P]>,
         elements: impl AsRef<[E]>,
     ) -> Result<Self, Error> {
         let points = checked_points(points.as_ref(), "node")?;
-        let elements = checked_elements(elements.as_ref(), Element::nodes, points.len())?;
+        let elements = checked_elements(elements.as_ref(), MeshElement::nodes, points.len())?;
         Ok(Self::from_checked(points, elements, Vec::new()))
     }
 
-    fn from_checked(points: Vec<Xy>, elements: Vec<Element>, listed_nodes: Vec<u32>) -> Self {
+    fn from_checked(points: Vec<Xy>, elements: Vec<MeshElement>, listed_nodes: Vec<u32>) -> Self {
         let mut pieces = Vec::with_capacity(elements.len());
         for (shape, element) in elements.iter().zip(0..) {
             Piece::all_of(shape, element, &points).for_each(|piece| pieces.push(piece));
@@ -108,7 +108,7 @@ impl PlaneMesh {
     }
 
     /// The elements.
-    pub fn elements(&self) -> &[Element] {
+    pub fn elements(&self) -> &[MeshElement] {
         &self.elements
     }
 
@@ -159,7 +159,7 @@ pub struct SolidMesh {
     pub(super) points: Vec<Point<f64, 3>>,
     /// The elements that have volume.
     pub(super) pieces: Vec<[u32; 4]>,
-    tree: OnceLock<SkdTree<Tetrahedron>>,
+    tree: OnceLock<SkdTree<Tetrahedron, f64, 3>>,
 }
 
 impl SolidMesh {
@@ -187,7 +187,7 @@ impl SolidMesh {
     }
 
     /// The tree of the pieces.
-    pub(super) fn tree(&self) -> Result<&SkdTree<Tetrahedron>, Error> {
+    pub(super) fn tree(&self) -> Result<&SkdTree<Tetrahedron, f64, 3>, Error> {
         kept(&self.tree, || {
             SkdTree::new(parallel::tabulate(self.pieces.len(), LEAST_PER_TASK, |piece| {
                 let [a, b, c, d] = self.pieces[piece].map(|node| self.points[node as usize]);

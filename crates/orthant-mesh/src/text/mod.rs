@@ -12,7 +12,7 @@ pub(crate) use record::Record;
 
 use crate::Error;
 
-const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+pub(crate) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 /// Some DOS tools end a file with Ctrl-Z.
 const END_MARK: &[u8] = b"\x1a";
 /// Thousands of times what a real line needs, and little enough that an endless one fails at once.
@@ -46,6 +46,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     let text: String =
         letters.map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
     Cow::Owned(text.into_bytes())
+}
+
+pub(crate) fn seems_utf16(start: &[u8]) -> bool {
+    matches!(decode(start), Cow::Owned(_))
 }
 
 /// Leaps to the last line ending in reach, and so leaves nearly all of the text unread.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use orthant_mesh::{Element, Mesh, fort14};
+use orthant_mesh::{Mesh, MeshElement, fort14};
 use proptest::prelude::*;
 use rand::rngs::StdRng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -50,7 +50,7 @@ fn a_file_gives_what_it_says() {
     assert_eq!(mesh.depths(), [15.0, 2.5, -0.25, 1e-120, 4.0]);
     assert_eq!(
         mesh.elements(),
-        [Element::Quadrilateral([0, 1, 2, 3]), Element::Triangle([1, 4, 2])]
+        [MeshElement::Quadrilateral([0, 1, 2, 3]), MeshElement::Triangle([1, 4, 2])]
     );
     assert_eq!(mesh.open_boundaries()[0].nodes(), [4, 1]);
     let levee = &mesh.land_boundaries()[1];
@@ -193,5 +193,16 @@ proptest! {
         assert_eq!(String::from_utf8(written(&mesh)).unwrap(), text);
         assert!((0..20).all(|id| mesh.node_id(mesh.node_label(id).unwrap()) == Some(id)));
         assert_eq!((mesh.node_id(0), mesh.node_id(999), mesh.node_label(20)), (None, None, None));
+    }
+}
+
+#[test]
+fn a_title_that_looks_like_utf16_survives_a_round_trip() {
+    for title in [&b"b\0a\0y"[..], b"\0b\0", b"\xff\xfe", b"\xfe\xffbay"] {
+        let (mesh, _) =
+            fort14::parse([b"\xef\xbb\xbf", title, b"\n0 1\n1 0 0 0\n"].concat()).unwrap();
+        let mut copy = Vec::new();
+        fort14::write_to(&mesh, &mut copy).unwrap();
+        assert_eq!(fort14::parse(copy).unwrap().0.title(), title);
     }
 }

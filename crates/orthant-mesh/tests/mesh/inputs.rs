@@ -2,7 +2,7 @@
 //! fall on boundaries and on each other.
 
 use orthant_geom::{Aabb, Band, Circle, Ellipse, Polygon, Triangle};
-use orthant_mesh::{Element, Elements, Mesh, Selection};
+use orthant_mesh::{Elements, Mesh, MeshElement, Selection};
 use orthant_quadtree::Shape;
 use proptest::prelude::ProptestConfig;
 use proptest::test_runner::RngSeed;
@@ -91,8 +91,8 @@ impl Inputs {
             }
             let [a, b, c, d] = corners;
             match self.rng.random_bool(0.2) {
-                true => elements.push(Element::from(corners)),
-                false => elements.extend([[a, b, c], [a, c, d]].map(Element::from)),
+                true => elements.push(MeshElement::from(corners)),
+                false => elements.extend([[a, b, c], [a, c, d]].map(MeshElement::from)),
             }
         }
         elements.retain(|_| !self.rng.random_bool(missing));

@@ -181,7 +181,7 @@ fn an_empty_mesh_has_nothing_to_find() {
 fn selections_add_and_subtract_whatever_their_sizes() {
     let (small, large) = (Selection::<Nodes>::from_iter([1, 2]), Selection::from_iter([2, 9000]));
     let (mut sum, mut difference) = (small.clone(), large.clone());
-    sum += &large;
+    sum |= &large;
     difference -= &small;
     assert_eq!(
         (&sum, &difference),

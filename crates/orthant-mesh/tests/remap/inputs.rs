@@ -1,6 +1,6 @@
 //! Meshes that are degenerate on purpose, in places where arithmetic is hard.
 
-use orthant_mesh::Element;
+use orthant_mesh::MeshElement;
 use orthant_mesh::remap::{PlaneMesh, Weights};
 use proptest::test_runner::{Config, RngSeed};
 use rand::rngs::StdRng;
@@ -45,7 +45,7 @@ pub fn tiling(side: u32, jitter: f64, place: impl Fn(Xy) -> Xy, rng: &mut StdRng
             }))
         };
     let points: Vec<Xy> = (0..(side + 1).pow(2)).map(point).collect();
-    let mut elements = Vec::<Element>::new();
+    let mut elements = Vec::<MeshElement>::new();
     for first in (0..side * (side + 1)).filter(|node| node % (side + 1) < side) {
         let mut ring = [first, first + 1, first + side + 2, first + side + 1];
         ring.rotate_left(rng.random_range(0..4));
@@ -55,7 +55,7 @@ pub fn tiling(side: u32, jitter: f64, place: impl Fn(Xy) -> Xy, rng: &mut StdRng
         let [a, b, c, d] = ring;
         match rng.random_bool(0.2) {
             true => elements.push(ring.into()),
-            false => elements.extend([[a, b, c], [a, c, d]].map(Element::from)),
+            false => elements.extend([[a, b, c], [a, c, d]].map(MeshElement::from)),
         }
     }
     PlaneMesh::new(points, elements).unwrap()

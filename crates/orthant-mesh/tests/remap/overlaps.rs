@@ -1,7 +1,7 @@
 //! Element values by overlap.
 
 use orthant_mesh::remap::{PlaneMesh, Weights};
-use orthant_mesh::{Element, Mesh};
+use orthant_mesh::{Mesh, MeshElement};
 use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -227,7 +227,7 @@ fn flat_elements_and_empty_meshes_neither_give_nor_take() {
     );
     assert_eq!(weights.coverage(), [0.0, 1.0, 0.0]);
 
-    let empty = PlaneMesh::new([[0.0; 2]; 0], Vec::<Element>::new()).unwrap();
+    let empty = PlaneMesh::new([[0.0; 2]; 0], Vec::<MeshElement>::new()).unwrap();
     assert_eq!(empty.element_weights(&mesh).unwrap().coverage(), [0.0; 3]);
     assert!(mesh.element_weights(&empty).unwrap().apply(&[0.0; 3]).unwrap().is_empty());
 }

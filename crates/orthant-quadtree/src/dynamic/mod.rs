@@ -122,6 +122,34 @@ impl<V, T: Scalar> Quadtree<V, T> {
         Ok(())
     }
 
+    /// Moves every point to where `destination` says, given its id, point and value.
+    ///
+    /// ```
+    /// let mut rain = orthant_quadtree::Quadtree::new();
+    /// let drop = rain.insert([1.0, 9.0], 2.5)?;
+    /// rain.relocate_all(|_, at, &speed| [at.x(), at.y() - speed])?;
+    /// assert_eq!(rain.position(drop), Some([1.0, 6.5].into()));
+    ///
+    /// assert!(rain.relocate_all(|_, _, _| [0.0, f64::NAN]).is_err());
+    /// assert_eq!(rain.position(drop), Some([1.0, 6.5].into()));
+    /// # Ok::<(), orthant_geom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`insert`](Self::insert). No point has then moved, unless the tree became full on the
+    /// way.
+    pub fn relocate_all<P: Into<[T; 2]>>(
+        &mut self,
+        mut destination: impl FnMut(u32, Point<T, 2>, &V) -> P,
+    ) -> Result<(), Error> {
+        let plan = |(id, point, value)| {
+            self.admit(Point::new(destination(id, point, value)), Item::Id(id)).map(|to| (id, to))
+        };
+        let moves = self.iter().map(plan).collect::<Result<Vec<_>, Error>>()?;
+        moves.into_iter().try_for_each(|(id, to)| self.relocate(id, to))
+    }
+
     /// Removes a point and returns its value, or `None` if the id is not in the tree.
     #[inline]
     pub fn remove(&mut self, id: u32) -> Option<V> {

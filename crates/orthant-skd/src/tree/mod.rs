@@ -37,14 +37,14 @@ const LOOKAHEAD: usize = 32;
 /// use orthant_skd::SkdTree;
 ///
 /// let roads = vec![Segment::new([0.0, 0.0], [2.0, 2.0]), Segment::new([5.0, 0.0], [5.0, 9.0])];
-/// let tree = SkdTree::new(&roads)?;
+/// let tree: SkdTree<Segment<f64, 2>, f64, 2> = SkdTree::new(&roads)?;
 /// for id in tree.intersecting(&Ball::new([4.0, 4.0], 1.0)) {
 ///     assert_eq!(roads[id as usize].length(), 9.0);
 /// }
 /// # Ok::<(), orthant_geom::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct SkdTree<E, T = f64, const D: usize = 3> {
+pub struct SkdTree<E, T, const D: usize> {
     /// In the order of the leaves.
     elements: Vec<E>,
     /// Each id's place in `elements`.

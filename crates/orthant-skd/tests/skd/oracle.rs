@@ -35,11 +35,18 @@ pub struct Forest<E, T, const D: usize> {
     pub lazy: LazySkdTree<E, T, D>,
 }
 
+/// A larger lazy tree would take too long to check after each query.
+pub const MOST_CHECKED_AS_IT_GROWS: usize = 2000;
+
 macro_rules! for_each_tree {
     ($forest:expr, |$tree:ident| $body:block) => {{
         for $tree in &$forest.built $body
         let $tree = &mut $forest.lazy;
+        let built = $tree.built_nodes();
         $body
+        if $tree.built_nodes() > built && $tree.len() <= $crate::oracle::MOST_CHECKED_AS_IT_GROWS {
+            $tree.assert_sound();
+        }
     }};
 }
 pub(crate) use for_each_tree;

@@ -10,7 +10,7 @@ use super::stars::Stars;
 use crate::remap::area::doubled_area;
 use crate::remap::meshes::turn;
 use crate::remap::{LEAST_PER_TASK, PlaneMesh};
-use crate::{Element, Xy};
+use crate::{MeshElement, Xy};
 
 /// The least share of its first area that a triangle keeps. Less would allow finer elements, and
 /// worse slivers where the boundary holds nodes back.
@@ -57,15 +57,15 @@ impl<'a> Guard<'a> {
     }
 
     /// Whether each corner that turned with its element still does, and keeps enough area.
-    fn is_sound(&self, element: &Element, points: &[Xy]) -> bool {
+    fn is_sound(&self, element: &MeshElement, points: &[Xy]) -> bool {
         let given = &self.mesh.points;
         let is_kept = |nodes: [u32; 3]| {
             let area = |points: &[Xy]| doubled_area(nodes.map(|node| points[node as usize])).abs();
             turn(nodes, points) == turn(nodes, given) && area(points) >= LEAST_AREA * area(given)
         };
         match *element {
-            Element::Triangle(nodes) => is_kept(nodes),
-            Element::Quadrilateral([a, b, c, d]) => {
+            MeshElement::Triangle(nodes) => is_kept(nodes),
+            MeshElement::Quadrilateral([a, b, c, d]) => {
                 let ((first, second), winding) = (element.split(given), element.winding(given));
                 let corners = [[a, b, c], [b, c, d], [c, d, a], [d, a, b]].into_iter();
                 let is_convex = |&nodes: &[u32; 3]| {

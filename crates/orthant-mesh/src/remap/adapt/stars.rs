@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::lists::Lists;
 use crate::remap::PlaneMesh;
 
 /// A triangle as one of its nodes sees it.
@@ -13,36 +14,21 @@ pub(super) struct Wedge {
 }
 
 /// The wedges of every node, end to end.
-pub(super) struct Stars {
-    starts: Vec<usize>,
-    wedges: Vec<Wedge>,
-}
+pub(super) struct Stars(Lists<Wedge>);
 
 impl Stars {
     pub fn new(mesh: &PlaneMesh) -> Self {
-        let mut starts = vec![0; mesh.points.len() + 1];
-        mesh.pieces
-            .iter()
-            .flat_map(|piece| piece.nodes)
-            .for_each(|node| starts[node as usize] += 1);
-        for node in 1..starts.len() {
-            starts[node] += starts[node - 1];
-        }
-        // Each node's end counts down to its start.
-        let mut wedges = vec![Wedge::default(); 3 * mesh.pieces.len()];
-        for (triangle, piece) in mesh.pieces.iter().zip(0..) {
+        let wedges = mesh.pieces.iter().zip(0..).flat_map(|(triangle, piece)| {
             let [a, b, c] = triangle.nodes;
-            for (node, far_edge) in [(a, [b, c]), (b, [c, a]), (c, [a, b])] {
-                starts[node as usize] -= 1;
-                wedges[starts[node as usize]] = Wedge { piece, far_edge };
-            }
-        }
-        Self { starts, wedges }
+            [(a, [b, c]), (b, [c, a]), (c, [a, b])]
+                .map(|(node, far_edge)| (node as usize, Wedge { piece, far_edge }))
+        });
+        Self(Lists::new(mesh.points.len(), wedges))
     }
 
     #[inline]
     pub fn of(&self, node: usize) -> &[Wedge] {
-        &self.wedges[self.starts[node]..self.starts[node + 1]]
+        self.0.get(node)
     }
 
     /// Whether a node's wedges close round it, each edge being left by one and reached by one. Those

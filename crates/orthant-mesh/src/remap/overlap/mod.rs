@@ -23,6 +23,7 @@ use super::meshes::Piece;
 use super::weights::{BLOCK_LEN, Block};
 use super::{PlaneMesh, Weights};
 use crate::Error;
+use crate::lists::Lists;
 pub(super) use sketch::Sketch;
 use tiles::tile_order;
 
@@ -155,8 +156,8 @@ impl Tile {
     /// The weights and the coverage of each row, from overlaps in the order of their donors.
     fn weights(&self, overlaps: Vec<Overlap>) -> (Block, Vec<f64>) {
         let rows = self.areas.len();
-        let (mut overlaps, ends) =
-            sort::grouped(overlaps.iter().copied(), rows, |overlap| overlap.row as usize);
+        let Lists { items: mut overlaps, ends } =
+            Lists::new(rows, overlaps.iter().map(|&overlap| (overlap.row as usize, overlap)));
         gather_halves(&mut overlaps);
         let (mut block, mut start) = (Block::with_capacity(rows, overlaps.len()), 0);
         let add = |(end, area): (usize, &f64)| {

@@ -4,7 +4,7 @@
 use orthant_geom::Aabb;
 use orthant_geom::internal::{parallel, spread_bits};
 
-use super::sort::grouped;
+use crate::lists::Lists;
 use crate::remap::{LEAST_PER_TASK, PlaneMesh};
 
 /// A cell's column is a byte. A finer grid would serve very uneven meshes better, and its counters
@@ -21,5 +21,5 @@ pub(super) fn tile_order(mesh: &PlaneMesh) -> Vec<u32> {
             [0, 1].map(|axis| spread_bits(((offset[axis] * scales[axis]) as u8).into()));
         (column | row << 1) as u16
     });
-    grouped(0..cells.len() as u32, SIDE * SIDE, |&id| cells[id as usize].into()).0
+    Lists::new(SIDE * SIDE, cells.iter().map(|&cell| cell.into()).zip(0..)).items
 }

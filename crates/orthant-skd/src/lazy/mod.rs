@@ -1,5 +1,7 @@
 //! The tree that is built by its queries: the paper's algorithm 3.2.
 
+mod invariants;
+
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
@@ -29,7 +31,7 @@ use crate::{Element, SkdTreeBuilder};
 /// # Ok::<(), orthant_geom::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct LazySkdTree<E, T = f64, const D: usize = 3> {
+pub struct LazySkdTree<E, T, const D: usize> {
     /// In the order of their ids.
     elements: Vec<E>,
     keys: Vec<Key<D>>,
