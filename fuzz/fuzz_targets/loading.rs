@@ -7,7 +7,7 @@ use libfuzzer_sys::fuzz_target;
 use orthant::mesh::{Mesh, MeshIndex, fort14};
 use orthant::quadtree::CellTree;
 use orthant::skd::Parts;
-use orthant::skd::curves::{Bezier, BezierPatch, CurveIndex};
+use orthant::skd::curves::{Bezier, BezierPatch, CircularArc, CurveIndex, Trimmed};
 use orthant::sweep::internal::{check_sweep, check_tree};
 use orthant::*;
 use serde::Serialize;
@@ -61,16 +61,17 @@ fuzz_target!(|bytes: &[u8]| {
     load(bytes, |mut tree: LazySkdTree<Circle, f64, 2>| {
         assert_eq!(tree.candidates(&Aabb::everything()).count(), tree.len());
     });
+    load(bytes, |tree: LazySkdTree<Polygon, f64, 2>| tree.assert_sound());
     load(bytes, |surface: Surface| surface.tree().assert_sound());
     load(bytes, |parts: Parts| {
         assert!(parts.containing([1.5; 3]).count() <= parts.surfaces().len())
     });
-    // A bent curve may rightly take seconds to cut up, and its index loads by the same code.
+    // A bent shape may rightly take seconds to cut up, and its index loads by the same code.
     load(bytes, |index: CurveIndex<Line, 2>| {
         assert!(index.curves().iter().all(|it| it.start().is_finite()))
     });
     load(bytes, |sweep: Sweep| assert_eq!(check_sweep(&sweep), Ok(())));
     load(bytes, check_linked_avl);
     load(bytes, check_mesh);
-    load(bytes, drop::<(Polygon, Band, Bezier<2>, BezierPatch)>);
+    load(bytes, drop::<(Polygon, Band, Bezier<2>, Trimmed<BezierPatch>, CircularArc<2>)>);
 });

@@ -4,8 +4,6 @@ use orthant_geom::{Neighbor, Point, Scalar};
 
 /// An element that a nearest query found. Results are ordered by distance, then by id.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(bound(deserialize = "T: Scalar + serde::Deserialize<'de>")))]
 #[non_exhaustive]
 pub struct Nearest<T, const D: usize> {
     /// The element's id.
@@ -25,7 +23,6 @@ impl<T, const D: usize> From<Nearest<T, D>> for Neighbor<T> {
 
 /// An element that a ray or a segment meets.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Hit<T = f64> {
     /// The element's id.
@@ -36,7 +33,6 @@ pub struct Hit<T = f64> {
 
 /// An element that holds a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Location<C> {
     /// The element's id.

@@ -1,7 +1,6 @@
 //! Saving a mesh with serde: all that its fort.14 would hold.
 
 use orthant_geom::internal::saved::{Checksum, Summed, load, save};
-use orthant_geom::sum_as;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{BoundaryRow, Label, LabelLookup, Labels, LandBoundary, Mesh, OpenBoundary, Remainder};
@@ -47,12 +46,12 @@ saved! {
     SavedRow { node: Label, paired_node: Option<Label>, values: Vec<f64> }
 }
 
-sum_as! {
-    [] Parts: |parts| (
-        (&parts.title, &parts.nodes, &parts.elements),
-        (&parts.open_boundaries, &parts.land_boundaries),
-        (parts.are_boundaries_broken, &parts.remainder),
-    );
+impl Summed for Parts {
+    fn add_to(&self, sum: &mut Checksum) {
+        (&self.title, &self.nodes, &self.elements).add_to(sum);
+        (&self.open_boundaries, &self.land_boundaries).add_to(sum);
+        (self.are_boundaries_broken, &self.remainder).add_to(sum);
+    }
 }
 
 impl Parts {

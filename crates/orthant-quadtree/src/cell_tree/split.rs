@@ -15,7 +15,7 @@ impl<T: Scalar> CellTree<T> {
     ///
     /// # Errors
     ///
-    /// A level beyond [`max_level`](Self::max_level), or a split that would give the tree more than
+    /// A level beyond [`max_level`](Self::max_level), or splits that would leave the tree more than
     /// `max_leaves` leaves. Each level takes four times the leaves of the last, so this bound is
     /// what stands between a mistyped level and all the machine's memory. The tree is then unchanged.
     pub fn refine(
@@ -40,6 +40,7 @@ impl<T: Scalar> CellTree<T> {
         // Each cell comes with its parent's coverage, since a covered cell's children need no test.
         // Large cells go first, so that a level far too deep shows before any memory is spent.
         let (mut pending, mut covered_leaves) = (VecDeque::from([(ROOT, Coverage::Partial)]), 0);
+        let leaves_before = self.leaf_count();
         while let Some((cell, inherited)) = pending.pop_front() {
             let to_go @ 1.. = level.saturating_sub(self.cell(cell).level) else { continue };
             let mut coverage = inherited;
@@ -48,7 +49,7 @@ impl<T: Scalar> CellTree<T> {
                 if coverage == Coverage::Inside {
                     covered_leaves =
                         4_usize.saturating_pow(to_go.into()).saturating_add(covered_leaves);
-                    check_leaves(covered_leaves, max_leaves)?;
+                    check_leaves(covered_leaves, max_leaves.max(leaves_before))?;
                 }
             }
             if coverage != Coverage::Outside {
@@ -102,6 +103,7 @@ impl<T: Scalar> CellTree<T> {
                 let ids = &self.cells[parent as usize].points;
                 self.order[ids.start as usize..ids.end as usize].sort_unstable();
             }
+            self.cells.shrink_to(2 * before);
         })
     }
 

@@ -25,7 +25,7 @@ trait AsFigure<T, const D: usize> {
 
 /// Implements everything that is alike for all the shapes, given each one's box and figure.
 macro_rules! shape {
-    ([$($generics:tt)*] $Shape:ty, $D:tt, |$shape:ident| $bounds:expr, $figure:expr $(, $more:item)?) => {
+    ($kind:ident [$($generics:tt)*] $Shape:ty, $D:tt, |$shape:ident| $bounds:expr, $figure:expr $(, $more:item)?) => {
         impl<T: Scalar, $($generics)*> Element<T, $D> for $Shape {
             #[inline(always)]
             fn bounds(&self) -> Aabb<T, $D> {
@@ -38,7 +38,7 @@ macro_rules! shape {
                 *self
             }
 
-            checksum_as!(|shape| *shape);
+            checksum_as!($kind, |shape| *shape);
 
             $($more)?
         }
@@ -93,7 +93,7 @@ macro_rules! relations {
 }
 
 shape!(
-    [const D: usize] [T; D],
+    Point [const D: usize] [T; D],
     D,
     |coords| Point::from(*coords).into(),
     Point::from(*coords).figure(),
@@ -103,7 +103,7 @@ shape!(
     }
 );
 shape!(
-    [const D: usize] Point<T, D>,
+    Point [const D: usize] Point<T, D>,
     D,
     |point| (*point).into(),
     Aabb::from(*point).figure(),
@@ -112,12 +112,12 @@ shape!(
         Form::Points
     }
 );
-shape!([const D: usize] Aabb<T, D>, D, |aabb| *aabb, aabb.contains(aabb).then_some(Figure::Box(*aabb)));
-shape!([const D: usize] Segment<T, D>, D, |segment| Segment::bounds(segment), {
+shape!(Aabb [const D: usize] Aabb<T, D>, D, |aabb| *aabb, aabb.contains(aabb).then_some(Figure::Box(*aabb)));
+shape!(Segment [const D: usize] Segment<T, D>, D, |segment| Segment::bounds(segment), {
     Simplex::figure([segment.start(), segment.end()])
 });
 shape!(
-    [const D: usize] Triangle<T, D>,
+    Triangle [const D: usize] Triangle<T, D>,
     D,
     |triangle| Triangle::bounds(triangle),
     Simplex::figure(triangle.vertices()),
@@ -126,9 +126,9 @@ shape!(
         Form::Triangles(triangles)
     }
 );
-shape!([] Tetrahedron<T>, 3, |solid| Tetrahedron::bounds(solid), Simplex::figure(solid.vertices()));
+shape!(Tetrahedron [] Tetrahedron<T>, 3, |solid| Tetrahedron::bounds(solid), Simplex::figure(solid.vertices()));
 shape!(
-    [const D: usize] Ball<T, D>,
+    Ball [const D: usize] Ball<T, D>,
     D,
     |ball| ball_bounds(ball),
     (ball.radius() >= T::zero() && ball.center().is_finite()).then_some(Figure::Ball(*ball)),

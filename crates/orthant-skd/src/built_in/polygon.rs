@@ -17,7 +17,7 @@ impl<T: Scalar> Element<T, 2> for Polygon<T> {
         Self::bounds(self).unwrap_or(Point::default().into())
     }
 
-    checksum_as!(|polygon| *polygon);
+    checksum_as!(Polygon, |polygon| *polygon);
 }
 
 impl<T: Scalar> Query<T, 2> for Polygon<T> {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::{iter, mem};
 
 use orthant_geom::internal::saved::{Checksum, Summed, load, save};
-use orthant_geom::{Cause, Error, Item, sum_as};
+use orthant_geom::{Cause, Error, Item};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::slot::{MAX_SLOTS, NONE, Side};
@@ -29,12 +29,16 @@ struct Entry<T> {
     item: T,
 }
 
-sum_as! { [] Handle: |handle| [handle.slot, handle.generation.get()]; }
+fn add_handle(handle: &Handle, sum: &mut Checksum) {
+    [handle.slot, handle.generation.get()].add_to(sum);
+}
 
 impl<T> Parts<T> {
     fn checksum(&self) -> Checksum {
-        Checksum::of(&(&self.next_handles, &self.retired_slots))
-            .with_list(&self.entries, |entry, sum| entry.handle.add_to(sum))
+        Checksum::default()
+            .with_list(&self.next_handles, add_handle)
+            .with_list(&self.retired_slots, u32::add_to)
+            .with_list(&self.entries, |entry, sum| add_handle(&entry.handle, sum))
     }
 
     /// The number of slots, if each is listed once.

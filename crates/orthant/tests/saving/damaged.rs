@@ -91,3 +91,12 @@ fn a_binary_file_of_another_index_is_named() {
     let error = Format::MessagePack.load::<Quadtree<u8>>(&file).unwrap_err();
     assert_eq!(error, "the saved index is a PackedQuadtree<f32, 2>, not a Quadtree<f64, 2>");
 }
+
+#[test]
+fn a_tree_of_boxes_does_not_load_as_one_of_segments() {
+    let file =
+        Format::MessagePack.save(&LazySkdTree::new([Aabb::new([0.0; 2], [1.0; 2])]).unwrap());
+    let error =
+        Format::MessagePack.load::<LazySkdTree<Segment<f64, 2>, f64, 2>>(&file).unwrap_err();
+    assert!(error.contains("or is of other shapes"), "{error}");
+}

@@ -99,7 +99,7 @@ fn an_skd_trees_settings_and_elements_are_checked() {
             "epsilon": epsilon, "is_default_epsilon": false, "leaf_size": leaf_size,
             "split_rule": "SurfaceArea", "elements": [{ "center": [1.0, 2.0], "radius": radius }],
         });
-        let numbers = json!([epsilon, 0, leaf_size, 1, 1, 1.0, 2.0, radius]);
+        let numbers = json!([epsilon, 0, leaf_size, 1, 1, 2, 1.0, 2.0, radius]);
         load::<LazySkdTree<Circle, f64, 2>>("SkdTree<f64, 2>", parts, numbers)
     };
     assert_eq!(tree(0.5, 8, 1.0).unwrap().epsilon(), 0.5);

@@ -50,6 +50,7 @@ pub fn all() -> Vec<Sample> {
         cell_tree(),
         skd_tree(),
         lazy_skd_tree(),
+        tree_of_polygons(),
         surface(),
         parts(),
         curve_index(),
@@ -114,7 +115,9 @@ fn skd_tree() -> Sample {
     let builder = SkdTree::builder().epsilon(0.125).leaf_size(2).split_rule(SplitRule::SurfaceArea);
     sample("skd_tree", builder.build(segments).unwrap(), |tree| {
         let candidates = sorted(tree.candidates(&[2.1, 1.0]));
-        json!([tree.epsilon(), tree.leaf_size(), candidates, tree.k_nearest([0.5, 2.25], 3)])
+        let nearest =
+            Vec::from_iter(tree.k_nearest([0.5, 2.25], 3).into_iter().map(Neighbor::from));
+        json!([tree.epsilon(), tree.leaf_size(), candidates, nearest])
     })
 }
 
@@ -125,12 +128,19 @@ fn lazy_skd_tree() -> Sample {
     })
 }
 
+fn tree_of_polygons() -> Sample {
+    let polygons = [0, 3].map(|i| Polygon::from_rings([[i, i + 1, i + 2].map(point)]).unwrap());
+    sample("tree_of_polygons", LazySkdTree::new(polygons).unwrap(), |mut tree| {
+        json!([0, 4, 9].map(|i| sorted(tree.containing(point(i)))))
+    })
+}
+
 fn surface() -> Sample {
     sample("surface", solid(0.0, 4.0), |surface| {
         json!([
             surface.is_closed(),
             surface.side([1.0, 1.0, 2.0]),
-            surface.nearest([1.0, 1.0, 0.5])
+            surface.nearest([1.0, 1.0, 0.5]).map(Neighbor::from)
         ])
     })
 }
@@ -213,6 +223,7 @@ fn primitives() -> Sample {
         (Ray::new(p, q), Triangle::new(p, q, r), Tetrahedron::new(p, q, r, s)),
     );
     let pair = Pair { first: 1, second: 2, contact: Contact::Overlap };
-    let results = (pair, geom::Orientation::Collinear, Side::Outside);
+    let results =
+        (pair, geom::Orientation::Collinear, Side::Outside, Neighbor { id: 7, distance: 0.1 });
     sample("primitives", (plane, space, results), |all| json!(all))
 }

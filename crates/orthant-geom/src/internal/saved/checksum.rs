@@ -36,15 +36,13 @@ pub trait Summed {
 }
 
 /// Makes types [`Summed`], each as the value that its closure gives.
-#[macro_export]
-#[doc(hidden)]
 macro_rules! sum_as {
     ($([$($generics:tt)*] $Type:ty: |$value:ident| $numbers:expr;)+) => {$(
-        impl<$($generics)*> $crate::internal::saved::Summed for $Type {
+        impl<$($generics)*> Summed for $Type {
             #[inline]
-            fn add_to(&self, sum: &mut $crate::internal::saved::Checksum) {
+            fn add_to(&self, sum: &mut Checksum) {
                 let $value = self;
-                $crate::internal::saved::Summed::add_to(&$numbers, sum);
+                Summed::add_to(&$numbers, sum);
             }
         }
     )+};

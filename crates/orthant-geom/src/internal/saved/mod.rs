@@ -75,7 +75,7 @@ pub fn load<'de, P: Deserialize<'de>, L: Deserializer<'de>>(
     match checksum(&parts).finish() == saved_checksum || cfg!(fuzzing) {
         true => Ok(parts),
         false => Err(de::Error::custom(format_args!(
-            "the saved {index} has been altered: its checksum does not match"
+            "the saved {index} has been altered, or is of other shapes: its checksum does not match"
         ))),
     }
 }

@@ -74,5 +74,5 @@ impl<const D: usize> Curve<D> for CircularArc<D> {
         2.0 * f64::EPSILON * self.spokes[0].length()
     }
 
-    checksum_as!(|arc| (arc.center, arc.spokes, arc.sweep));
+    checksum_as!(CircularArc, |arc| (arc.center, arc.spokes, arc.sweep));
 }

@@ -60,7 +60,7 @@ impl<const D: usize> Curve<D> for Bezier<D> {
         rounding_error(&self.controls[0])
     }
 
-    checksum_as!(|curve| curve.controls[0]);
+    checksum_as!(Bezier, |curve| curve.controls[0]);
 }
 
 /// A tensor-product Bézier patch of any degrees up to 31, over the unit square.
@@ -128,7 +128,7 @@ impl ParametricSurface for BezierPatch {
         along_u * (1.0 + rows.len() as f64 / rows[0].len() as f64)
     }
 
-    checksum_as!(|patch| patch.points.0);
+    checksum_as!(BezierPatch, |patch| patch.points.0);
 }
 
 /// Rows of control vectors, of one length. An empty net is zero everywhere.

@@ -139,7 +139,7 @@ impl<const D: usize> Curve<D> for Segment<f64, D> {
         0.0
     }
 
-    checksum_as!(|segment| *segment);
+    checksum_as!(Segment, |segment| *segment);
 }
 
 macro_rules! forward_curve {
