@@ -15,7 +15,7 @@ use super::solver::{Pair, Precision, Visits, Zone};
 use super::{Intersection, Tolerance};
 use crate::SkdTree;
 
-/// More pieces than this are counted before they are kept, which takes about half as long again but
+/// More pieces than this are counted before they are kept, which cuts the shapes once more but
 /// spends no memory on an index that is to be refused.
 const MOST_UNCOUNTED: usize = 1 << 19;
 /// Fewer boxes than this are not worth handing to another thread.
