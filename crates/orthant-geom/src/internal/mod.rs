@@ -4,6 +4,7 @@
 mod bits;
 mod chain;
 mod deal;
+mod dyadic;
 mod fields;
 mod lanes;
 mod level;
@@ -17,6 +18,7 @@ mod set_lanes;
 pub use bits::{Bits, spread_bits};
 pub use chain::{CHAIN_EDGES, Chain};
 pub use deal::deal;
+pub use dyadic::Dyadic;
 pub use fields::{band_path, ellipse_map, polygon_chains, polygon_path, widened};
 pub use lanes::Lanes;
 pub use level::{simd_level, vector_level};

@@ -2,7 +2,6 @@
 
 mod contact;
 mod crossing;
-mod integer;
 mod orientation;
 
 pub use contact::Contact;

@@ -7,7 +7,7 @@
 use core::cmp::Ordering;
 use core::ops::RangeInclusive;
 
-use super::integer;
+use crate::internal::Dyadic;
 use crate::{Point, Scalar};
 
 /// The way that three points turn, with y pointing up.
@@ -78,7 +78,8 @@ pub fn orient3d<T: Scalar>(
         let [a, b, c, d] = points.map(|[x, y, z]| robust::Coord3D { x, y, z });
         sign(robust::orient3d(a, b, c, d)).reverse()
     } else {
-        integer::volume_sign(points)
+        let [a, b, c, d] = points;
+        integer_sign(a, [b, c, d])
     }
 }
 
@@ -88,8 +89,16 @@ fn exact_area_sign(points: [[f64; 2]; 3]) -> Ordering {
         let [a, b, c] = points.map(|[x, y]| robust::Coord { x, y });
         sign(robust::orient2d(a, b, c))
     } else {
-        integer::area_sign(points)
+        let [a, b, c] = points;
+        integer_sign(a, [b, c])
     }
+}
+
+/// The sign of the determinant of `heads` less `tail`, or `Equal` if a coordinate is not finite.
+#[cold]
+fn integer_sign<const N: usize>(tail: [f64; N], heads: [[f64; N]; N]) -> Ordering {
+    let is_finite = heads.as_flattened().iter().chain(&tail).all(|value| value.is_finite());
+    if is_finite { Dyadic::determinant([tail; N], heads).sign() } else { Ordering::Equal }
 }
 
 #[inline]

@@ -6,9 +6,9 @@
 use core::array;
 use core::cmp::Ordering;
 
+use orthant_geom::internal::Dyadic;
 use orthant_geom::{Orientation, orient2d, orient3d};
 
-use super::dyadic::Dyadic;
 use super::{Coords, greater, magnitude, minus, pick};
 
 /// A bound on the error of an estimate over the sum of its terms' magnitudes. A term has at most
@@ -135,13 +135,5 @@ fn exact_sign<const N: usize>(rows: [Arrow<N>; N]) -> Ordering {
 
 #[cold]
 fn exact_value<const N: usize>(rows: [Arrow<N>; N]) -> Dyadic {
-    let rows: [[Dyadic; N]; N] = rows.map(|row| {
-        array::from_fn(|axis| Dyadic::from(row.head[axis]) - Dyadic::from(row.tail[axis]))
-    });
-    let minor = |j: usize, k: usize| &rows[0][j] * &rows[1][k] - &rows[0][k] * &rows[1][j];
-    if N == 2 {
-        return minor(0, 1);
-    }
-    let term = |i: usize| &minor((i + 1) % N, (i + 2) % N) * &rows[N - 1][i];
-    term(0) + term(1) + term(2)
+    Dyadic::determinant(rows.map(|row| row.tail), rows.map(|row| row.head))
 }

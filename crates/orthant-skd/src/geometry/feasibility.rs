@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
+use orthant_geom::internal::Dyadic;
 
-use super::dyadic::Dyadic;
 use super::{Coords, Extent};
 
 /// Linear equations in unknown weights, each with 0 on its right-hand side.

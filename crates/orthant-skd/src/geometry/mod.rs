@@ -5,7 +5,6 @@
 
 pub(crate) mod barycentric;
 pub(crate) mod determinant;
-mod dyadic;
 mod extent;
 mod feasibility;
 pub(crate) mod offset;

@@ -1,6 +1,7 @@
 //! Exact sums and products of floats.
 
 use alloc::vec::Vec;
+use core::array;
 use core::cmp::Ordering;
 use core::ops::{Add, Mul, Neg, Sub};
 
@@ -9,12 +10,27 @@ use num_traits::{Float, ToPrimitive, Zero};
 
 /// An integer times a power of two, which every finite float is.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Dyadic {
+pub struct Dyadic {
     integer: BigInt,
     exponent: i32,
 }
 
 impl Dyadic {
+    /// The determinant whose two or three rows are each `head - tail`. All must be finite.
+    #[cold]
+    pub fn determinant<const N: usize>(tails: [[f64; N]; N], heads: [[f64; N]; N]) -> Self {
+        let rows: [[Self; N]; N] = array::from_fn(|row| {
+            array::from_fn(|axis| Self::from(heads[row][axis]) - Self::from(tails[row][axis]))
+        });
+        let minor = |j: usize, k: usize| &rows[0][j] * &rows[1][k] - &rows[0][k] * &rows[1][j];
+        if N == 2 {
+            return minor(0, 1);
+        }
+        let term = |i: usize| &minor((i + 1) % N, (i + 2) % N) * &rows[N - 1][i];
+        term(0) + term(1) + term(2)
+    }
+
+    /// How it compares with zero.
     pub fn sign(&self) -> Ordering {
         self.integer.cmp(&BigInt::ZERO)
     }
