@@ -8,8 +8,8 @@ use fearless_simd::prelude::*;
 use orthant_geom::{Point, Scalar};
 use smallvec::SmallVec;
 
-use crate::kernels::{Bits, BoxLanes};
-use crate::tree::{Place, Run, Span, Tree};
+use crate::kernels::{Bits, BoxLanes, prefetch_span};
+use crate::tree::{Place, Run, Seeds, Span, Tree};
 
 /// Three cells wait at each level, so only a tree deeper than 16 allocates.
 const INLINE_CELLS: usize = 48;
@@ -25,6 +25,33 @@ pub(super) trait Collector<T: Scalar> {
     fn reach(&self) -> T;
 
     fn consider<S: Simd>(&mut self, simd: S, run: Run<'_, T>);
+
+    /// Considers a run that was chosen for its reach, and so is unlikely to shorten it.
+    #[inline(always)]
+    fn consider_seed<S: Simd>(&mut self, simd: S, run: Run<'_, T>) {
+        self.consider(simd, run);
+    }
+}
+
+/// Shows the collector every point of the seeds that is within its reach.
+#[inline(always)]
+pub(super) fn descend_from<T: Scalar, S: Simd>(
+    simd: S,
+    tree: &Tree<T>,
+    seeds: &Seeds,
+    collector: &mut impl Collector<T>,
+) {
+    for &span in &seeds.spans {
+        prefetch_span(&tree.points, span, true);
+    }
+    for &span in &seeds.spans {
+        for run in tree.points.runs(span) {
+            collector.consider_seed(simd, run);
+        }
+    }
+    for &node in &seeds.nodes {
+        descend(simd, tree, node, collector);
+    }
 }
 
 /// Shows the collector every point below `node` that is within its reach.

@@ -13,8 +13,8 @@ use orthant_geom::internal::{SET_LANES, squared_reach};
 use orthant_geom::{Circle, Limit, Neighbor, Point, Scalar};
 
 use super::by_distance_then_id;
-use super::descent::{Collector, descend};
-use crate::kernels::{BoxLanes, block_bits, prefetch_span, squares};
+use super::descent::{Collector, descend_from};
+use crate::kernels::{BoxLanes, block_bits, squares};
 use crate::tree::{LANES, Place, Run, Seeds, Tree};
 
 /// Ranking is quadratic, so beyond this k branch and bound is quicker.
@@ -70,17 +70,7 @@ impl<T: Scalar> Gathered<T> {
         (self.reach, self.len) = (squared_reach(radius), 0);
         let mut seeds = Seeds::default();
         tree.jump_table.seed(&Circle::new(self.query, radius).bounds(), &mut seeds);
-        for &span in &seeds.spans {
-            prefetch_span(&tree.points, span, true);
-        }
-        for &span in &seeds.spans {
-            for run in tree.points.runs(span) {
-                self.consider(simd, run);
-            }
-        }
-        for &node in &seeds.nodes {
-            descend(simd, tree, node, self);
-        }
+        descend_from(simd, tree, &seeds, self);
     }
 
     /// Appends the nearest k in order. A point's place is the number of points nearer than it.

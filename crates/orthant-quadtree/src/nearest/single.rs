@@ -8,7 +8,7 @@ use orthant_geom::internal::squared_reach_bound;
 use orthant_geom::{Circle, Neighbor, Point, Scalar};
 
 use super::closest::{Closest, MAX_BLOCKS};
-use super::descent::{Collector, descend};
+use super::descent::{Collector, descend_from};
 use crate::kernels::{Bits, Mask, X8, block_bits, prefetch_ends, prefetch_span, squares};
 use crate::tree::{Home, LANES, Run, Seeds, TOP, Tree};
 
@@ -29,24 +29,6 @@ struct Best<T> {
     reach: T,
     /// Its id is `u32::MAX` until a point is found, so that the first one wins a tie.
     found: Neighbor<T>,
-}
-
-impl<T: Scalar> Best<T> {
-    /// Looks at each point of the run that is within reach.
-    #[inline(always)]
-    fn improve<S: Simd>(&mut self, simd: S, run: Run<'_, T>) {
-        let mut near = 0;
-        for (index, block) in run.blocks.iter().enumerate() {
-            near |= squares(simd, block, self.query).simd_le(self.reach).to_bitmask()
-                << (index * LANES);
-        }
-        for bit in Bits(near & run.live) {
-            let (id, distance) = (run.id(bit), self.query.distance(run.point(bit)));
-            if (distance, id) < (self.found.distance, self.found.id) {
-                self.found = Neighbor { id, distance };
-            }
-        }
-    }
 }
 
 impl<T: Scalar> Collector<T> for Best<T> {
@@ -75,7 +57,22 @@ impl<T: Scalar> Collector<T> for Best<T> {
         let least = least.reduce_min();
         if least <= self.reach {
             self.reach = self.reach.min(squared_reach_bound(least));
-            self.improve(simd, run);
+            self.consider_seed(simd, run);
+        }
+    }
+
+    #[inline(always)]
+    fn consider_seed<S: Simd>(&mut self, simd: S, run: Run<'_, T>) {
+        let mut near = 0;
+        for (index, block) in run.blocks.iter().enumerate() {
+            near |= squares(simd, block, self.query).simd_le(self.reach).to_bitmask()
+                << (index * LANES);
+        }
+        for bit in Bits(near & run.live) {
+            let (id, distance) = (run.id(bit), self.query.distance(run.point(bit)));
+            if (distance, id) < (self.found.distance, self.found.id) {
+                self.found = Neighbor { id, distance };
+            }
         }
     }
 }
@@ -142,17 +139,7 @@ pub(super) fn nearest<T: Scalar, S: Simd>(
         true => tree.jump_table.seed(&Circle::new(query, square.sqrt()).bounds(), &mut seeds),
         false => seeds.nodes.push(TOP),
     }
-    for &span in &seeds.spans {
-        prefetch_span(&tree.points, span, true);
-    }
-    for &span in &seeds.spans {
-        for run in tree.points.runs(span) {
-            best.improve(simd, run);
-        }
-    }
-    for &node in &seeds.nodes {
-        descend(simd, tree, node, &mut best);
-    }
+    descend_from(simd, tree, &seeds, &mut best);
     // An empty tree has nothing to find, and nor may one whose points changed while it was built.
     Some(best.found).filter(|found| found.id != u32::MAX)
 }
