@@ -105,6 +105,7 @@ fuzz_target!(|bytes: &[u8]| {
     let Ok(mesh) = built else { return };
 
     let (index, queries) = (&MeshIndex::new(&mesh), Queries { lattice, stored: &stored });
+    index.assert_sound();
     for _ in 0..=dice.below(4) {
         match dice.below(8) {
             0..4 => check_region(index, &Region::new(dice, queries)),

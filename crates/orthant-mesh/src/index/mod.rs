@@ -5,6 +5,7 @@
 //! a large element whose nodes are all elsewhere. Here each leaf has a box that reaches round its
 //! elements too.
 
+mod invariants;
 mod locate;
 mod loops;
 mod patches;

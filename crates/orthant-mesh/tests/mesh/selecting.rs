@@ -56,6 +56,7 @@ proptest! {
         let mut inputs = Inputs::new(seed);
         let mesh = inputs.tangled_mesh();
         let index = MeshIndex::new(&mesh);
+        index.assert_sound();
         for shape in inputs.round_shapes() {
             check_node_rules(&index, &shape);
         }
