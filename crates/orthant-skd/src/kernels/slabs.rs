@@ -14,6 +14,10 @@ use crate::node::Boxes;
 
 /// A ray that starts beyond this is moved up to it, where `f32` has the digits to aim it.
 const DOORSTEP: f64 = 2.0 * SPAN;
+/// From further away than this the local numbers overflow, and every element is tried.
+const FURTHEST_ORIGIN: f64 = 1e36;
+/// At a smaller scale than this they underflow, and every element is tried too.
+const LEAST_SCALE: f64 = 1e-300;
 
 /// A path in a frame, with its direction scaled so that the largest component is 1.
 ///
@@ -75,8 +79,7 @@ impl<const D: usize> Slabs<D> {
         }
         let (distance, scale) = (magnitude(&origin), frame.scale * unit);
         let mut slabs = Self { axes: [Slab::OPEN; D], scale: f64::INFINITY, skipped: 0.0 };
-        // Beyond these, the local numbers overflow or underflow, and every element is tried.
-        if distance < 1e36 && scale > 1e-300 && unit.is_finite() {
+        if distance < FURTHEST_ORIGIN && scale > LEAST_SCALE && unit.is_finite() {
             // No component is above 1, so the ray is still outside every box after this step.
             slabs.skipped = greater(0.0, distance - DOORSTEP) * (1.0 - 8.0 * f64::EPSILON);
             slabs.scale = scale;

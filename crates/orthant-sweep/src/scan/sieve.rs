@@ -30,6 +30,8 @@ const CELL_IN_SEGMENTS: f64 = 2.0;
 const MARKS_PER_SEGMENT: usize = 2;
 /// One part in this many of a layer is tried first, so that giving up costs little.
 const TRIAL: usize = 8;
+/// Unless it keeps at most one sampled segment in this many, the sieve costs more than it saves.
+const LEAST_THINNING: usize = 2;
 /// Fewer segments than this are not worth handing to another thread.
 const LEAST_PER_TASK: usize = 32_768;
 const WORD: usize = u64::BITS as usize;
@@ -54,7 +56,7 @@ impl<T: Scalar> Sifted<T> {
         let sampled: Vec<_> = sample(layers[larger]).copied().collect();
         for drawn in [layers[smaller].len() / TRIAL, layers[smaller].len()] {
             map.draw(&layers[smaller][..drawn])?;
-            if 2 * map.sift(&sampled)?.len() > sampled.len() {
+            if LEAST_THINNING * map.sift(&sampled)?.len() > sampled.len() {
                 return None;
             }
         }

@@ -13,6 +13,10 @@ use crate::curves::Curve;
 use crate::curves::cell::Cell;
 use crate::curves::map::{Jet, Map, Place, Window, clamped, ends, interval};
 
+/// The middle of a part may be this many times as far from the surface as its zone may be, so that
+/// rounding drops no part.
+const MIDDLE_LEEWAY: f64 = 1.5;
+
 impl<const D: usize> Pair<'_, D> {
     /// Appends the zones of a `span` of the curve on what counts of a `cell` of the target.
     pub fn find_zones(
@@ -96,7 +100,7 @@ impl<const D: usize> Pair<'_, D> {
         for (&start, &end) in cuts.iter().zip(&cuts[1..]) {
             let (t, from) = (0.5 * (start + end), (zone.window.center().coords(), zone.window));
             let middle = self.project((t, self.curve.jet([t, 0.0])?.point), from)?.contact;
-            if middle.distance <= 1.5 * gap && self.counts(middle.at) {
+            if middle.distance <= MIDDLE_LEEWAY * gap && self.counts(middle.at) {
                 zones.push(Zone { start, end, ..zone });
             }
         }
