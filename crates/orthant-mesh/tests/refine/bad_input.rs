@@ -31,7 +31,10 @@ fn a_faulty_line_is_named() {
         (&[0.0, 2.0, 1.0], "line 2 is at 1.0, not above the one before, 2.0"),
         (&[-0.0, 0.0], "line 1 is at 0.0, not above the one before, -0.0"),
     ] {
-        assert_eq!(refusal(Grid::new([&[0.0, 1.0], lines])), format!("the grid along y: {cause}"));
+        assert_eq!(
+            refusal(Grid::new([&[0.0, 1.0][..], lines])),
+            format!("the grid along y: {cause}")
+        );
     }
 }
 
