@@ -1,5 +1,7 @@
 //! Prints the public items in a file of rustdoc's JSON, one to a line.
 
+mod defaults;
+
 use anyhow::Context;
 
 /// Auto traits that a stable compiler lets no program name.
@@ -14,5 +16,7 @@ fn main() -> anyhow::Result<()> {
             println!("{item}");
         }
     }
+    let documented = serde_json::from_slice(&std::fs::read(&path)?)?;
+    defaults::lines(&documented).iter().for_each(|line| println!("{line}"));
     Ok(())
 }
