@@ -102,6 +102,10 @@ impl Row {
     fn only_place(&self, name: &str, names: &[&str]) -> Result<usize> {
         match self.places(name)[..] {
             [only] => Ok(only),
+            [] if self.lacking(names) == names.len() => bail!(
+                "there is no header with {}: at most {MOST_TITLES} rows may come before it",
+                names.join(",")
+            ),
             [] => bail!("there is no column {name}: the header needs {}", names.join(",")),
             _ => bail!("more than one column is named {name}"),
         }

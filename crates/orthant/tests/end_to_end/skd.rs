@@ -147,3 +147,12 @@ fn a_bad_table_is_named_with_the_line_and_the_cause() {
         assert!(message.starts_with(&format!("error: queries.csv{words}")), "{message}");
     }
 }
+
+#[test]
+fn a_header_may_follow_fifty_titles_and_no_more() {
+    let below = |titles: usize| folder(CUBES, "Survey\n".repeat(titles) + QUERIES);
+    let answers = |titles: usize| below(titles).output_of("surface_queries", &FILES);
+    assert_eq!(answers(50), answers(0));
+    let message = below(51).error_of("surface_queries", &FILES);
+    assert!(message.ends_with("x,y,z,dx,dy,dz: at most 50 rows may come before it"), "{message}");
+}
