@@ -26,7 +26,8 @@ impl<'a, T: Scalar> Cell<'a, T> {
         self.bounds
     }
 
-    /// The number of cells above this one.
+    /// The number of cells above this one. Unlike a [`CellTree`](crate::CellTree)'s level, it does
+    /// not give the cell's size.
     pub fn depth(&self) -> usize {
         self.depth
     }

@@ -36,7 +36,8 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTree<E, T, D> {
             .run_into(pairs);
     }
 
-    /// The ids, here and in `other`, of every two elements that have a point in common.
+    /// The ids, here and in `other`, of every two elements that have a point in common. For those
+    /// within one tree, see [`self_intersecting_pairs`](Self::self_intersecting_pairs).
     ///
     /// ```
     /// use orthant_geom::{Circle, Segment};
