@@ -6,9 +6,9 @@ use core::marker::PhantomData;
 use orthant_geom::{Cause, Error, Item, Scalar, VectorLevel};
 use smallvec::SmallVec;
 
-use crate::Element;
-use crate::geometry::Extent;
+use crate::geometry::{Coords, Extent};
 use crate::node::{LANES, MAX_ELEMENTS};
+use crate::{Element, split};
 
 /// The default ε, in roundings of a typical coordinate. More would forgive longer computations, and
 /// blur small models far from zero.
@@ -34,6 +34,7 @@ pub enum SplitRule {
 pub(crate) struct Settings {
     pub epsilon: Option<f64>,
     pub leaf_size: usize,
+    pub mixed_units: bool,
     pub split_rule: SplitRule,
     pub vector_level: VectorLevel,
 }
@@ -41,7 +42,7 @@ pub(crate) struct Settings {
 impl Settings {
     /// The ε that was asked for, or else the default for these elements.
     pub fn epsilon_for<T: Scalar, const D: usize>(&self, elements: &[impl Element<T, D>]) -> T {
-        T::from_f64(self.epsilon.unwrap_or_else(|| {
+        T::from_f64(self.epsilon.or(self.mixed_units.then_some(0.0)).unwrap_or_else(|| {
             let sample = elements.iter().step_by(elements.len().div_ceil(SAMPLE).max(1));
             let mut magnitudes: SmallVec<[f64; SAMPLE]> =
                 sample.map(|element| Extent::of(&element.bounds()).magnitude()).collect();
@@ -50,6 +51,14 @@ impl Settings {
             // `min` also stops a NaN, from an element whose box has changed since it was checked.
             typical.min(T::MAX_COORDINATE.into()) * T::epsilon().into() * DEFAULT_ROUNDINGS
         }))
+    }
+
+    /// What a length along each axis counts for, when these elements are divided.
+    pub fn weights_for<T: Scalar, const D: usize>(
+        &self,
+        elements: &[impl Element<T, D>],
+    ) -> Coords<D> {
+        if self.mixed_units { split::weights(elements) } else { [1.0; D] }
     }
 }
 
@@ -75,8 +84,11 @@ impl<Tree> SkdTreeBuilder<Tree> {
     /// of your geometry, to have candidates that allow for it.
     ///
     /// The default is 8 machine epsilons of a typical element's largest coordinate. Final answers
-    /// need none, so 0 is allowed. `build` refuses NaN, a negative value and one above
-    /// [`Scalar::MAX_COORDINATE`].
+    /// among built-in shapes need none, and do not pay for it. With an element or a query of your
+    /// own, everything within ε is tested, so that your tests may round. If they do not, and your
+    /// coordinates have few digits to spare, 0 is faster.
+    ///
+    /// `build` refuses NaN, a negative value and one above [`Scalar::MAX_COORDINATE`].
     pub fn epsilon(mut self, epsilon: impl Into<f64>) -> Self {
         self.settings.epsilon = Some(epsilon.into());
         self
@@ -85,6 +97,15 @@ impl<Tree> SkdTreeBuilder<Tree> {
     /// The most elements in a leaf, from 1 to 8. The default, 8, is the fastest and the smallest.
     pub fn leaf_size(mut self, elements: usize) -> Self {
         self.settings.leaf_size = elements;
+        self
+    }
+
+    /// Whether the axes are in different units, such as seconds and degrees. Nodes are then divided
+    /// as if the elements spread equally far along each, which suits windows that are narrow on any
+    /// axis. Distances stay Euclidean, and take longer to search by. No one length suits every axis,
+    /// so the default ε becomes 0.
+    pub fn mixed_units(mut self, are_mixed: bool) -> Self {
+        self.settings.mixed_units = are_mixed;
         self
     }
 
@@ -121,7 +142,7 @@ impl<Tree> SkdTreeBuilder<Tree> {
 impl Default for Settings {
     fn default() -> Self {
         let (split_rule, vector_level) = (SplitRule::default(), VectorLevel::best());
-        Self { epsilon: None, leaf_size: LANES, split_rule, vector_level }
+        Self { epsilon: None, leaf_size: LANES, mixed_units: false, split_rule, vector_level }
     }
 }
 

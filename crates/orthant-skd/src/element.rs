@@ -1,10 +1,8 @@
 //! What a tree asks of its elements: one method to be indexed, and one more for each exact query.
 
-use core::{array, slice};
+use orthant_geom::{Aabb, Cause, Point, Scalar};
 
-use orthant_geom::{Aabb, Cause, Point, Scalar, Triangle};
-
-use crate::geometry::{greater, lesser};
+use crate::form::Form;
 
 /// Anything with a bounding box. This is enough for a tree to hold it and to give candidates.
 ///
@@ -54,12 +52,8 @@ pub trait Element<T: Scalar, const D: usize> {
     /// Lets a tree use its own code for a built-in shape.
     #[doc(hidden)]
     #[inline(always)]
-    fn built_in_form(elements: &[Self]) -> Form<'_, T, D>
-    where
-        Self: Sized,
-    {
-        let _ = elements;
-        Form::Other
+    fn form(&self) -> Form<'_, T, D> {
+        Form::Custom
     }
 
     /// A clone, or for a built-in shape a plain copy: its derived clone goes field by field.
@@ -76,28 +70,6 @@ pub trait Element<T: Scalar, const D: usize> {
     #[cfg(feature = "serde")]
     #[doc(hidden)]
     fn add_to_checksum(&self, _: &mut orthant_geom::internal::saved::Checksum) {}
-}
-
-/// Elements as one of the built-in shapes that have code of their own in a tree. No other crate can
-/// name it.
-#[derive(Clone, Copy, Debug)]
-pub enum Form<'a, T, const D: usize> {
-    Other,
-    /// Each is the least corner of its box.
-    Points,
-    Triangles(&'a [Triangle<T, D>]),
-}
-
-/// [`Element::bounds`] of an element that has no NaN, which is quicker to find for a triangle.
-#[inline(always)]
-pub(crate) fn sound_bounds<T: Scalar, const D: usize>(element: &impl Element<T, D>) -> Aabb<T, D> {
-    let Form::Triangles([triangle]) = Element::built_in_form(slice::from_ref(element)) else {
-        return element.bounds();
-    };
-    let [a, b, c] = triangle.vertices();
-    let min: [T; D] = array::from_fn(|axis| lesser(lesser(a[axis], b[axis]), c[axis]));
-    let max: [T; D] = array::from_fn(|axis| greater(greater(a[axis], b[axis]), c[axis]));
-    Aabb::new(min, max)
 }
 
 /// The intersection relation. [`Element`] has an example.

@@ -1,12 +1,11 @@
-//! A node: three levels of the paper's binary tree in one, with eight safety boxes laid out by axis.
+//! A node: three levels of the paper's binary tree in one, with eight boxes laid out by axis.
 //!
 //! A branch's boxes are those of its children. A leaf's are those of its elements, one each.
 
-use orthant_geom::{Aabb, Scalar};
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 
-use crate::Element;
-use crate::element::sound_bounds;
 use crate::frame::Frame;
 use crate::geometry::Extent;
 
@@ -62,6 +61,9 @@ pub(crate) struct Node<const D: usize> {
     pub frame: u32,
     /// The lanes in use, which come first.
     pub len: u32,
+    /// Set on a branch whose elements are all [duplicates](crate::form::are_duplicates): the least
+    /// of their ids. Its children are then in the order of theirs.
+    pub least_duplicate: Option<u32>,
 }
 
 impl<const D: usize> Node<D> {
@@ -70,18 +72,20 @@ impl<const D: usize> Node<D> {
         entries: [0; LANES],
         frame: 0,
         len: 0,
+        least_duplicate: None,
     };
 
-    /// A node of up to eight entries, each with its safety box.
-    #[inline(always)]
-    pub fn new(
+    /// A node of up to eight entries, each with its box.
+    #[inline]
+    pub fn new<'a>(
         frames: &[Frame<D>],
         frame: u32,
-        lanes: impl Iterator<Item = (u32, Extent<D>)>,
+        lanes: impl Iterator<Item = (u32, &'a Extent<D>)>,
     ) -> Self {
-        let mut node = Self { frame, ..Self::EMPTY };
+        let mut node = Self::EMPTY;
+        node.frame = frame;
         for (lane, (entry, extent)) in (0..LANES).zip(lanes) {
-            node.set(lane, entry, &frames[frame as usize], &extent);
+            node.set(lane, entry, &frames[frame as usize], extent);
         }
         node
     }
@@ -98,16 +102,15 @@ impl<const D: usize> Node<D> {
 
     /// A branch. Children that its frame blurs tie in every search, and lower lanes win ties. So the
     /// largest go first: from a large one's distance, all of a tiny one would have to be measured.
-    pub fn branch(
+    pub fn branch<'a>(
         frames: &[Frame<D>],
         frame: u32,
-        lanes: impl Iterator<Item = (u32, Extent<D>)> + Clone,
+        lanes: impl Iterator<Item = (u32, &'a Extent<D>)>,
     ) -> Self {
-        if !lanes.clone().any(|(_, extent)| frames[frame as usize].blurs(&extent)) {
-            return Self::new(frames, frame, lanes);
-        }
         let mut lanes: SmallVec<[_; LANES]> = lanes.collect();
-        lanes.sort_by(|(_, a), (_, b)| b.size().total_cmp(&a.size()));
+        if lanes.iter().any(|(_, extent)| frames[frame as usize].blurs(extent)) {
+            lanes.sort_by(|(_, a), (_, b)| b.size().total_cmp(&a.size()));
+        }
         Self::new(frames, frame, lanes.into_iter())
     }
 
@@ -122,10 +125,18 @@ impl<const D: usize> Node<D> {
     }
 }
 
-#[inline(always)]
-pub(crate) fn safety_box<T: Scalar, const D: usize>(
-    element: &impl Element<T, D>,
-    epsilon: T,
-) -> Aabb<T, D> {
-    sound_bounds(element).grown(epsilon)
+/// A value for each node of a tree that is built whole.
+pub(crate) struct PerNode<V> {
+    pub leaves: Vec<V>,
+    pub branches: Vec<V>,
+}
+
+impl<V> PerNode<V> {
+    pub fn at(&self, link: Link) -> &V {
+        &(if link.is_leaf() { &self.leaves } else { &self.branches })[link.index()]
+    }
+
+    pub fn at_mut(&mut self, link: Link) -> &mut V {
+        &mut (if link.is_leaf() { &mut self.leaves } else { &mut self.branches })[link.index()]
+    }
 }

@@ -8,10 +8,17 @@ use alloc::sync::Arc;
 use orthant_geom::{Aabb, Cause, Point, Scalar};
 
 use crate::checksum::checksum_as;
+use crate::form::Form;
 use crate::query::Outline;
 use crate::{
     AdjacentTo, ContainedIn, Element, Encloses, HitBy, Locate, Matches, Meets, Proximity, Query,
 };
+
+/// Whether a pointer to `E` is one to a trait object. That may be any shape, and may have tests of
+/// its own, so it never counts as built in.
+const fn is_dyn<E: ?Sized>() -> bool {
+    size_of::<&E>() > size_of::<usize>()
+}
 
 macro_rules! forward_relation {
     ($Pointer:ty: $($Trait:ident::$test:ident),+) => {$(
@@ -27,13 +34,18 @@ macro_rules! forward_relation {
 macro_rules! forward_element {
     ($Pointer:ty) => {
         impl<E: Element<T, D> + ?Sized, T: Scalar, const D: usize> Element<T, D> for $Pointer {
-            #[inline]
+            #[inline(always)]
             fn bounds(&self) -> Aabb<T, D> {
                 E::bounds(self)
             }
 
             fn check(&self) -> Result<(), Cause> {
                 E::check(self)
+            }
+
+            #[inline(always)]
+            fn form(&self) -> Form<'_, T, D> {
+                if is_dyn::<E>() { Form::Custom } else { E::form(self) }
             }
 
             checksum_as!(|pointer, sum| E::add_to_checksum(pointer, sum));
@@ -47,6 +59,11 @@ macro_rules! forward_element {
             #[inline]
             fn outline(&self) -> Outline<T, D> {
                 E::outline(self)
+            }
+
+            #[inline]
+            fn is_built_in(&self) -> bool {
+                !is_dyn::<E>() && E::is_built_in(self)
             }
         }
 

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use orthant_geom::{Limit, Point, Scalar};
 
-use crate::node::safety_box;
+use crate::margin::{Margin, safety_box};
 use crate::search::nearest_iter::NearestIter;
 use crate::search::region::Region;
 use crate::search::{cast, nearest, walk};
-use crate::source::Source;
+use crate::source::{Source, Summary};
 use crate::{
     AdjacentTo, ContainedIn, Element, Encloses, Hit, HitBy, LazySkdTree, Locate, Location, Matches,
     Meets, Nearest, NearestOptions, Proximity, Query, Relation, SkdTree, Trace,
@@ -44,7 +44,7 @@ macro_rules! contents {
 
         /// The box of the element with this id, grown by ε.
         pub fn safety_box(&self, id: u32) -> Option<orthant_geom::Aabb<T, D>> {
-            self.get(id).map(|element| crate::node::safety_box(element, self.epsilon()))
+            self.get(id).map(|element| crate::margin::safety_box(element, self.epsilon()))
         }
 
         fn describe(&self, mut out: core::fmt::DebugStruct<'_, '_>) -> core::fmt::Result {
@@ -76,8 +76,9 @@ macro_rules! relation {
         where
             E: $Trait<Q>,
         {
-            let (region, _) = Region::of(Relation::$relation, query, Source::summary(&self));
-            walk::passing(self, region, move |element| element.$test(query))
+            let region = Region::of_answers(Relation::$relation, query, &self);
+            let margin = Margin::for_answers(&self, query.is_built_in());
+            walk::passing(self, region, margin, move |element| element.$test(query))
         }
     };
 }
@@ -118,8 +119,9 @@ macro_rules! queries {
             relation: Relation,
             query: &Q,
         ) -> impl Iterator<Item = u32> + use<'t, Q, E, T, D> {
-            let ((region, room), epsilon) = (Region::of(relation, query, Source::summary(&self)), self.epsilon());
-            walk::passing(self, region, move |element| {
+            let (region, room) = Region::of(relation, query, Source::summary(&self));
+            let Summary { epsilon, margin, .. } = *Source::summary(&self);
+            walk::passing(self, region, margin, move |element| {
                 let aabb = safety_box(element, epsilon);
                 region.admits(&aabb) && room.contains(&aabb)
             })
@@ -136,7 +138,8 @@ macro_rules! queries {
         where
             E: Meets<Q>,
         {
-            walk::passing(self, Region::meeting(query), move |element| element.meets(query))
+            let margin = Margin::for_answers(&self, query.is_built_in());
+            walk::passing(self, Region::meeting(query), margin, move |element| element.meets(query))
         }
 
         /// The ids of the elements that hold a point, which may be any crate's.
@@ -149,8 +152,8 @@ macro_rules! queries {
         where
             E: Meets<Point<T, D>>,
         {
-            let point = Point::new(point);
-            walk::passing(self, Region::meeting(&point), move |element| element.meets(&point))
+            let (point, margin) = (Point::new(point), Margin::for_answers(&self, true));
+            walk::passing(self, Region::meeting(&point), margin, move |element| element.meets(&point))
         }
 
         /// Appends what [`intersecting`](Self::intersecting) yields.
@@ -202,8 +205,8 @@ macro_rules! queries {
         where
             E: Locate<T, D>,
         {
-            let point = Point::new(point);
-            walk::answers(self, Region::meeting(&point), move |id, element, _| {
+            let (point, margin) = (Point::new(point), Margin::for_answers(&self, true));
+            walk::answers(self, Region::meeting(&point), margin, move |id, element, _| {
                 element.local_coordinates(point).map(|coordinates| Location { id, coordinates })
             })
         }
@@ -239,7 +242,8 @@ macro_rules! queries {
         where
             E: HitBy<T, P>,
         {
-            walk::answers(self, Region::meeting(trace), move |id, element, _| {
+            let margin = Margin::for_answers(&self, true);
+            walk::answers(self, Region::meeting(trace), margin, move |id, element, _| {
                 element.hit_by(trace).map(|t| Hit { id, t })
             })
         }
@@ -317,7 +321,7 @@ macro_rules! queries {
         where
             E: Proximity<T, D>,
         {
-            NearestIter::new(self, Point::new(point), T::infinity())
+            NearestIter::new(self, Point::new(point))
         }
 
         /// The ids of the elements that may be nearest, going by safety boxes alone.

@@ -18,6 +18,12 @@ pub trait Query<T: Scalar, const D: usize> {
     fn outline(&self) -> Outline<T, D> {
         Outline::Box(self.search_box())
     }
+
+    #[doc(hidden)]
+    #[inline]
+    fn is_built_in(&self) -> bool {
+        false
+    }
 }
 
 /// What safety boxes are tested against. No other crate can name it.

@@ -1,8 +1,10 @@
 //! A tree as a search sees it, so that each search is written once for both trees.
 
-use orthant_geom::{Aabb, VectorLevel};
+use orthant_geom::{Aabb, Scalar, VectorLevel};
 
 use crate::frame::Frame;
+use crate::geometry::Extent;
+use crate::margin::Margin;
 use crate::node::{Link, Node};
 use crate::plate::Plates;
 
@@ -12,7 +14,18 @@ pub(crate) struct Summary<T, const D: usize> {
     /// The root and its safety box, unless the tree is empty.
     pub root: Option<(Link, Aabb<T, D>)>,
     pub epsilon: T,
+    /// That of the safety boxes.
+    pub margin: Margin,
     pub vector_level: VectorLevel,
+}
+
+impl<T: Scalar, const D: usize> Summary<T, D> {
+    /// For a tree whose elements lie in `whole`.
+    pub fn new(root: Option<Link>, whole: &Extent<D>, epsilon: T, level: VectorLevel) -> Self {
+        let root = root.map(|root| (root, whole.to_aabb().grown(epsilon)));
+        let margin = root.map_or(Margin::NONE, |(_, all)| Margin::of_safety_boxes(epsilon, &all));
+        Self { root, epsilon, margin, vector_level: level }
+    }
 }
 
 pub(crate) trait Source<T, const D: usize> {

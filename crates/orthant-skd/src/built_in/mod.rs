@@ -10,7 +10,7 @@ mod polygon;
 use orthant_geom::{Aabb, Ball, Cause, Point, Ray, Scalar, Segment, Tetrahedron, Triangle};
 
 use crate::checksum::checksum_as;
-use crate::element::Form;
+use crate::form::Form;
 use crate::geometry::{magnitude, widen};
 use crate::query::{Outline, Traced};
 use crate::{AdjacentTo, ContainedIn, Element, Encloses, HitBy, Matches, Meets, Query, Trace};
@@ -23,14 +23,21 @@ trait AsFigure<T, const D: usize> {
     fn figure(&self) -> Option<Figure<T, D>>;
 }
 
-/// Implements everything that is alike for all the shapes, given each one's box and figure.
+/// Implements everything that is alike for all the shapes, given each one's form, box and figure.
 macro_rules! shape {
-    ($kind:ident [$($generics:tt)*] $Shape:ty, $D:tt, |$shape:ident| $bounds:expr, $figure:expr $(, $more:item)?) => {
+    ($kind:ident [$($generics:tt)*] $Shape:ty, $D:tt, |$shape:ident| $form:expr, $bounds:expr, $figure:expr $(, $more:item)?) => {
         impl<T: Scalar, $($generics)*> Element<T, $D> for $Shape {
             #[inline(always)]
             fn bounds(&self) -> Aabb<T, $D> {
                 let $shape = self;
                 $bounds
+            }
+
+            #[inline(always)]
+            fn form(&self) -> Form<'_, T, $D> {
+                #[allow(unused_variables, reason = "some forms say all with the box")]
+                let $shape = self;
+                $form
             }
 
             #[inline(always)]
@@ -95,42 +102,50 @@ macro_rules! relations {
 shape!(
     Point [const D: usize] [T; D],
     D,
-    |coords| Point::from(*coords).into(),
-    Point::from(*coords).figure(),
-    #[inline(always)]
-    fn built_in_form(_: &[Self]) -> Form<'_, T, D> {
-        Form::Points
-    }
+    |coords| Form::Point,
+    Point::from(*coords).into(),
+    Point::from(*coords).figure()
 );
 shape!(
     Point [const D: usize] Point<T, D>,
     D,
-    |point| (*point).into(),
-    Aabb::from(*point).figure(),
-    #[inline(always)]
-    fn built_in_form(_: &[Self]) -> Form<'_, T, D> {
-        Form::Points
-    }
+    |point| Form::Point,
+    (*point).into(),
+    Aabb::from(*point).figure()
 );
-shape!(Aabb [const D: usize] Aabb<T, D>, D, |aabb| *aabb, aabb.contains(aabb).then_some(Figure::Box(*aabb)));
-shape!(Segment [const D: usize] Segment<T, D>, D, |segment| Segment::bounds(segment), {
+shape!(
+    Aabb [const D: usize] Aabb<T, D>,
+    D,
+    |aabb| Form::Box,
+    *aabb,
+    aabb.contains(aabb).then_some(Figure::Box(*aabb))
+);
+shape!(
+    Segment [const D: usize] Segment<T, D>,
+    D,
+    |segment| Form::Segment(segment),
+    Segment::bounds(segment),
     Simplex::figure([segment.start(), segment.end()])
-});
+);
 shape!(
     Triangle [const D: usize] Triangle<T, D>,
     D,
-    |triangle| Triangle::bounds(triangle),
-    Simplex::figure(triangle.vertices()),
-    #[inline(always)]
-    fn built_in_form(triangles: &[Self]) -> Form<'_, T, D> {
-        Form::Triangles(triangles)
-    }
+    |triangle| Form::Triangle(triangle),
+    Triangle::bounds(triangle),
+    Simplex::figure(triangle.vertices())
 );
-shape!(Tetrahedron [] Tetrahedron<T>, 3, |solid| Tetrahedron::bounds(solid), Simplex::figure(solid.vertices()));
+shape!(
+    Tetrahedron [] Tetrahedron<T>,
+    3,
+    |solid| Form::Tetrahedron(solid),
+    Tetrahedron::bounds(solid),
+    Simplex::figure(solid.vertices())
+);
 shape!(
     Ball [const D: usize] Ball<T, D>,
     D,
-    |ball| ball_bounds(ball),
+    |ball| Form::Ball(ball),
+    ball_bounds(ball),
     (ball.radius() >= T::zero() && ball.center().is_finite()).then_some(Figure::Ball(*ball)),
     fn check(&self) -> Result<(), Cause> {
         self.center().validate()?;
@@ -165,6 +180,11 @@ macro_rules! query {
                 Element::bounds(self)
             }
 
+            #[inline(always)]
+            fn is_built_in(&self) -> bool {
+                true
+            }
+
             $(
                 #[inline(always)]
                 fn outline(&self) -> Outline<T, $D> {
@@ -193,5 +213,10 @@ impl<T: Scalar, const D: usize> Query<T, D> for Ray<T, D> {
     #[inline(always)]
     fn outline(&self) -> Outline<T, D> {
         self.path().map_or(Outline::Nothing, Outline::Path)
+    }
+
+    #[inline(always)]
+    fn is_built_in(&self) -> bool {
+        true
     }
 }

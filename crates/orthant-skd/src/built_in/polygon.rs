@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use orthant_geom::{Aabb, Circle, Point, Polygon, Scalar, Segment, Triangle};
 
 use crate::checksum::checksum_as;
+use crate::form::Form;
 use crate::geometry::{Extent, greater, lesser};
 use crate::{Element, Meets, Proximity, Query};
 
@@ -17,12 +18,20 @@ impl<T: Scalar> Element<T, 2> for Polygon<T> {
         Self::bounds(self).unwrap_or(Point::default().into())
     }
 
+    fn form(&self) -> Form<'_, T, 2> {
+        Form::Polygon(self)
+    }
+
     checksum_as!(Polygon, |polygon| *polygon);
 }
 
 impl<T: Scalar> Query<T, 2> for Polygon<T> {
     fn search_box(&self) -> Aabb<T, 2> {
         self.bounds().unwrap_or(nowhere().into())
+    }
+
+    fn is_built_in(&self) -> bool {
+        true
     }
 }
 

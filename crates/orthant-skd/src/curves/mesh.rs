@@ -12,6 +12,9 @@ use super::solver::{Pair, Precision, Visits};
 use super::{Curve, Intersection, Tolerance};
 use crate::Surface;
 use crate::built_in::corners;
+use crate::margin::Margin;
+use crate::search::region::Region;
+use crate::search::walk;
 
 /// # Curves
 impl<T: Scalar> Surface<T> {
@@ -67,7 +70,7 @@ impl<T: Scalar> Surface<T> {
         let half = Polygon::new([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])?;
         let map_of = |id: u32| TriangleMap { id, triangle: self.widened(id), half: &half };
         let search = |bounds: &Aabb<f64, 3>, limit: usize, ids: &mut Vec<u32>| {
-            ids.extend(self.tree().candidates(&narrowed::<T>(*bounds)).take(limit));
+            ids.extend(self.triangles_near(*bounds).take(limit));
         };
         let size_of = |id: u32| 0.5 * self.widened(id).bounds().size().length();
 
@@ -93,8 +96,7 @@ impl<T: Scalar> Surface<T> {
         let precision = Precision::new(tolerance, greatest_blur);
         let is_by_mesh = |t: f64, distance: f64| {
             let (point, reach) = (curve.jet([t, 0.0])?.point, Vector::new([distance; 3]));
-            let bounds = narrowed::<T>(Aabb::new(point - reach, point + reach));
-            for id in self.tree().candidates(&bounds) {
+            for id in self.triangles_near(Aabb::new(point - reach, point + reach)) {
                 if (Pair { curve, target: &map_of(id), id, precision }).distance(t)? <= distance {
                     return Ok(true);
                 }
@@ -103,6 +105,13 @@ impl<T: Scalar> Surface<T> {
         };
         Visits { curve, target_of: &target_of, is_by_mesh: Some(&is_by_mesh), precision }
             .among(&mut zones)
+    }
+
+    /// The triangles whose own boxes meet this one. Safety boxes would only add work.
+    fn triangles_near(&self, bounds: Aabb<f64, 3>) -> impl Iterator<Item = u32> {
+        let bounds = narrowed::<T>(bounds);
+        let is_near = move |triangle: &Triangle<T, 3>| triangle.bounds().intersects(&bounds);
+        walk::passing(self.tree(), Region::meeting(&bounds), Margin::NONE, is_near)
     }
 
     fn widened(&self, id: u32) -> Triangle<f64, 3> {

@@ -48,6 +48,17 @@ pub(crate) fn minus<const D: usize>(a: &Coords<D>, b: &Coords<D>) -> Coords<D> {
     array::from_fn(|axis| a[axis] - b[axis])
 }
 
+/// `base`, moved by so many steps.
+#[inline(always)]
+pub(crate) fn plus<const D: usize>(base: &Coords<D>, times: f64, step: &Coords<D>) -> Coords<D> {
+    array::from_fn(|axis| base[axis] + times * step[axis])
+}
+
+#[inline(always)]
+pub(crate) fn length<const D: usize>(step: &Coords<D>) -> f64 {
+    num_traits::Float::sqrt(dot(step, step))
+}
+
 #[inline(always)]
 pub(crate) fn dot<const D: usize>(a: &Coords<D>, b: &Coords<D>) -> f64 {
     (1..D).fold(a[0] * b[0], |sum, axis| sum + a[axis] * b[axis])

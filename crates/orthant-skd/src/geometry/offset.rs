@@ -6,7 +6,7 @@
 
 use core::array;
 
-use super::{Coords, Extent, dot, greater, lesser, minus, simplex};
+use super::{Coords, Extent, dot, greater, lesser, minus, plus, simplex};
 
 /// A squared distance below this share of the triangle's squared size may be rounding alone.
 pub(crate) const MAYBE_ZERO: f64 = 1e-24;
@@ -85,9 +85,4 @@ pub(crate) fn is_beyond<const D: usize>(
     let error = ROUNDING * (dot(&a, &a) + dot(&b, &b) + dot(&c, &c));
     let least = lesser(dot(&a, &way), lesser(dot(&b, &way), dot(&c, &way))) - error;
     least * least.abs() > distance * distance * dot(&way, &way) + f64::MIN_POSITIVE
-}
-
-#[inline(always)]
-fn plus<const D: usize>(base: &Coords<D>, times: f64, step: &Coords<D>) -> Coords<D> {
-    array::from_fn(|axis| base[axis] + times * step[axis])
 }

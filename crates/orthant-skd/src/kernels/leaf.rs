@@ -1,26 +1,26 @@
 //! Fitting boxes and a plate to a leaf of eight triangles in three dimensions.
 
 use fearless_simd::prelude::*;
-use orthant_geom::{Scalar, Triangle};
+use orthant_geom::Scalar;
 
 use super::vectors::{Numbers, Vectors};
+use crate::Element;
 use crate::frame::Frame;
 use crate::geometry::{Coords, Extent};
 use crate::node::{Boxes, LANES};
 use crate::plate::{Plate, unit};
 
-/// Writes each triangle's safety box in the frame, and returns the box and the plate of all. The
+/// Writes each triangle's box in the frame, and returns the box and the plate of all. The
 /// plate lies across the sum of their normals. Vector levels round that sum differently, which can
 /// change how much a search prunes but not what it finds.
 #[inline(always)]
 pub(crate) fn fit_leaf<S: Simd, T: Scalar, const D: usize>(
     simd: S,
-    triangles: &[Triangle<T, D>; LANES],
-    epsilon: T,
+    triangles: &[impl Element<T, D>; LANES],
     frame: &Frame<D>,
     boxes: &mut Boxes<D>,
 ) -> (Extent<D>, Plate<D>) {
-    let (width, epsilon) = (Numbers::<S>::LEN, epsilon.into());
+    let width = Numbers::<S>::LEN;
     let mut least = Vectors::<S, D>::splat(simd, &[f64::INFINITY; D]);
     let mut most = Vectors::<S, D>::splat(simd, &[f64::NEG_INFINITY; D]);
     let mut normals = Vectors::<S, D>::splat(simd, &[0.0; D]);
@@ -29,8 +29,7 @@ pub(crate) fn fit_leaf<S: Simd, T: Scalar, const D: usize>(
         let (ab, ac) = (b.minus(a).0, c.minus(a).0);
         for axis in 0..D {
             let (a, b, c) = (a.0[axis], b.0[axis], c.0[axis]);
-            let min = rounded::<S, T>(a.min(b).min(c) - epsilon);
-            let max = rounded::<S, T>(a.max(b).max(c) + epsilon);
+            let (min, max) = (a.min(b).min(c), a.max(b).max(c));
             store_local::<S, D>(min, frame, axis, &mut boxes.min[axis][first..]);
             store_local::<S, D>(max, frame, axis, &mut boxes.max[axis][first..]);
             (least.0[axis], most.0[axis]) = (least.0[axis].min(min), most.0[axis].max(max));
@@ -50,15 +49,6 @@ pub(crate) fn fit_leaf<S: Simd, T: Scalar, const D: usize>(
     (extent, Plate::between(normal, heights, &extent))
 }
 
-/// A sum of two `T`s as `T` itself would have it: rounding first to `f64` changes nothing.
-#[inline(always)]
-fn rounded<S: Simd, T: Scalar>(mut sums: Numbers<S>) -> Numbers<S> {
-    for sum in sums.as_mut_slice() {
-        *sum = T::from_f64(*sum).into();
-    }
-    sums
-}
-
 #[inline(always)]
 fn store_local<S: Simd, const D: usize>(
     sides: Numbers<S>,
@@ -76,7 +66,7 @@ fn store_local<S: Simd, const D: usize>(
 #[inline(always)]
 fn heights<S: Simd, T: Scalar, const D: usize>(
     simd: S,
-    triangles: &[Triangle<T, D>; LANES],
+    triangles: &[impl Element<T, D>; LANES],
     up: &Coords<D>,
     base: &Coords<D>,
 ) -> [f64; 2] {

@@ -7,6 +7,8 @@ use fearless_simd::{f32x8, f32x16};
 
 use super::{ROUNDING, TINY, load};
 use crate::frame::Frame;
+use crate::geometry::lesser;
+use crate::margin::Margin;
 use crate::node::{Boxes, LANES};
 
 /// A box that is moved this far meets none of the frame's own.
@@ -50,20 +52,28 @@ fn transposed(cells: Cells) -> Cells {
 /// The map from a frame to one whose scale is no larger, so that it cannot overflow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Transform<const D: usize> {
-    pub(super) ratio: f32,
+    pub ratio: f32,
     pub(super) shift: [f32; D],
     pub(super) shift_error: [f32; D],
+    /// Boxes that are farther apart than this do not meet, even when grown.
+    pub(super) possible_gap: f32,
+    /// Those that are no farther apart than this do.
+    pub(super) certain_gap: f32,
 }
 
 impl<const D: usize> Transform<D> {
+    /// For boxes that between them are grown by `margin`.
     #[inline]
-    pub fn new(from: &Frame<D>, to: &Frame<D>) -> Self {
+    pub fn new(from: &Frame<D>, to: &Frame<D>, margin: Margin) -> Self {
         let shift: [f64; D] =
             array::from_fn(|axis| to.precise(axis, from.origin[axis]).clamp(-FAR, FAR));
         Self {
             ratio: (to.scale / from.scale) as f32,
             shift: shift.map(|shift| shift as f32),
             shift_error: shift.map(|shift| (shift.abs() * ROUNDING + FLOOR) as f32),
+            // A gap near `FAR` may truly be any wider.
+            possible_gap: lesser(2.0 * FAR, margin.most * to.scale * (1.0 + ROUNDING)) as f32,
+            certain_gap: lesser(0.5 * FAR, margin.least * to.scale * (1.0 - ROUNDING)) as f32,
         }
     }
 
@@ -85,15 +95,26 @@ impl<const D: usize> Transform<D> {
                 *gaps = if axis == 0 { before.max(after) } else { gaps.max(before.max(after)) };
             }
         }
-        let (sure, mut found) = (widest_margin * -SURE_MARGINS, Overlaps::default());
+        let sure = widest_margin * -SURE_MARGINS + self.certain_gap;
+        let mut found = Overlaps::default();
         for (pair, gaps) in gaps.iter().enumerate() {
-            found.possible |= gaps.simd_le(0.0).to_bitmask() << (2 * LANES * pair);
+            found.possible |= gaps.simd_le(self.possible_gap).to_bitmask() << (2 * LANES * pair);
             found.certain |= gaps.simd_le(sure.combine(sure)).to_bitmask() << (2 * LANES * pair);
         }
         // An unused row is infinitely far, but an unused column has NaNs.
         let used = load(simd, &columns.min[0]).simd_lt(f32::INFINITY).to_bitmask() * FIRST_COLUMN;
         Overlaps { possible: found.possible & used, certain: found.certain & used }
     }
+}
+
+/// The longest side of any of the boxes.
+#[inline(always)]
+pub(crate) fn longest_side<S: Simd, const D: usize>(simd: S, boxes: &Boxes<D>) -> f32 {
+    let mut longest = f32x8::splat(simd, 0.0);
+    for axis in 0..D {
+        longest = longest.max(load(simd, &boxes.max[axis]) - load(simd, &boxes.min[axis]));
+    }
+    longest.reduce_max()
 }
 
 #[inline(always)]

@@ -68,8 +68,9 @@ impl Slab {
 }
 
 impl<const D: usize> Slabs<D> {
+    /// For boxes grown by `margin`.
     #[inline(always)]
-    pub fn new(frame: &Frame<D>, path: &Path<D>) -> Self {
+    pub fn new(frame: &Frame<D>, path: &Path<D>, margin: f64) -> Self {
         let direction = path.direction.rounded();
         let unit = Some(magnitude(&direction)).filter(|&unit| unit > 0.0).unwrap_or(1.0);
         let (mut origin, mut step): (Coords<D>, Coords<D>) = ([0.0; D], [0.0; D]);
@@ -79,13 +80,14 @@ impl<const D: usize> Slabs<D> {
         }
         let (distance, scale) = (magnitude(&origin), frame.scale * unit);
         let mut slabs = Self { axes: [Slab::OPEN; D], scale: f64::INFINITY, skipped: 0.0 };
-        if distance < FURTHEST_ORIGIN && scale > LEAST_SCALE && unit.is_finite() {
+        let growth = margin * frame.scale * (1.0 + ROUNDING);
+        if distance + growth < FURTHEST_ORIGIN && scale > LEAST_SCALE && unit.is_finite() {
             // No component is above 1, so the ray is still outside every box after this step.
-            slabs.skipped = greater(0.0, distance - DOORSTEP) * (1.0 - 8.0 * f64::EPSILON);
+            slabs.skipped = greater(0.0, distance - growth - DOORSTEP) * (1.0 - 8.0 * f64::EPSILON);
             slabs.scale = scale;
             for axis in 0..D {
                 let moved = origin[axis] + slabs.skipped * step[axis];
-                let error = origin[axis].abs() * (8.0 * f64::EPSILON) + TINY;
+                let error = origin[axis].abs() * (8.0 * f64::EPSILON) + (growth + TINY);
                 slabs.axes[axis] = Slab::new(moved, error, step[axis]);
             }
         }

@@ -14,6 +14,8 @@ use crate::node::Boxes;
 const FARTHEST: f64 = 1e300;
 /// Boxes are shrunk by no less than this, at which they are all one speck, so that ∞ stays ∞.
 const LEAST_SHRINK: f64 = 1e-25;
+/// This margin, in the frame, already takes in every box.
+const WIDEST_MARGIN: f64 = 4.0 * HORIZON;
 
 /// A point, widened to a small box that covers the rounding of itself and of the boxes near it.
 /// The rounding of a distant box is a share of its distance, and [`limit`](Self::limit) covers it.
@@ -30,8 +32,9 @@ impl<const D: usize> Spot<D> {
     /// What rounding can add to a distance in `f32`, here and in an element's own formula.
     const SLACK: f64 = 1.0 + ROUNDING * (2.0 + D as f64 / 4.0);
 
+    /// For boxes grown by `margin`.
     #[inline(always)]
-    pub fn new(frame: &Frame<D>, point: &Coords<D>) -> Self {
+    pub fn new(frame: &Frame<D>, point: &Coords<D>, margin: f64) -> Self {
         let offset: Coords<D> =
             array::from_fn(|axis| (point[axis] - frame.origin[axis]).clamp(-FARTHEST, FARTHEST));
         let (mut scale, mut shrink) = (frame.scale, 1.0);
@@ -40,10 +43,11 @@ impl<const D: usize> Spot<D> {
             shrink = greater(LEAST_SHRINK, scale / frame.scale) as f32;
         }
         let local: [f32; D] = array::from_fn(|axis| (offset[axis] * scale) as f32);
-        let margin = |axis: usize| local[axis].abs() * ROUNDING as f32 + TINY as f32;
+        let growth = (lesser(WIDEST_MARGIN, margin * scale * (1.0 + ROUNDING)) + TINY) as f32;
+        let reach = |axis: usize| local[axis].abs() * ROUNDING as f32 + growth;
         Self {
-            min: array::from_fn(|axis| local[axis] - margin(axis)),
-            max: array::from_fn(|axis| local[axis] + margin(axis)),
+            min: array::from_fn(|axis| local[axis] - reach(axis)),
+            max: array::from_fn(|axis| local[axis] + reach(axis)),
             shrink,
             scale: scale * Self::SLACK,
         }

@@ -5,12 +5,13 @@
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
-use orthant_geom::{Point, Scalar, Triangle};
+use orthant_geom::{Point, Scalar};
 
 use super::LaneSet;
 use super::vectors::{Numbers, Vectors};
 use crate::Element;
 use crate::built_in::corners;
+use crate::form::as_triangle;
 use crate::geometry::Coords;
 use crate::geometry::offset::{MAYBE_ZERO, Offset};
 use crate::node::LANES;
@@ -33,7 +34,7 @@ pub(crate) fn point_squares<S: Simd, T: Scalar, const D: usize>(
 #[inline(always)]
 pub(crate) fn triangle_squares<S: Simd, T: Scalar, const D: usize>(
     simd: S,
-    triangles: &[Triangle<T, D>; LANES],
+    triangles: &[impl Element<T, D>; LANES],
     point: &Coords<D>,
 ) -> f64x8<S> {
     let (mut squares, mut doubtful) = (f64x8::splat(simd, 0.0), 0);
@@ -58,11 +59,11 @@ pub(crate) fn triangle_squares<S: Simd, T: Scalar, const D: usize>(
 fn settled<T: Scalar, const D: usize>(
     mut squares: [f64; LANES],
     doubtful: LaneSet,
-    triangles: &[Triangle<T, D>; LANES],
+    triangles: &[impl Element<T, D>; LANES],
     point: &Coords<D>,
 ) -> [f64; LANES] {
     for lane in doubtful {
-        squares[lane] = Offset::to_triangle(&corners(&triangles[lane]), point).square;
+        squares[lane] = Offset::to_triangle(&corners(as_triangle(&triangles[lane])), point).square;
     }
     squares
 }

@@ -1,8 +1,10 @@
 //! A point or a vector in each lane, at full precision, with the scalar operations' order of steps.
 
 use fearless_simd::prelude::*;
-use orthant_geom::{Scalar, Triangle};
+use orthant_geom::Scalar;
 
+use crate::Element;
+use crate::form::as_triangle;
 use crate::geometry::Coords;
 
 /// As many numbers as one register holds.
@@ -23,19 +25,19 @@ impl<S: Simd, const D: usize> Vectors<S, D> {
 
     /// The vertices of as many triangles as there are lanes.
     #[inline(always)]
-    pub fn vertices<T: Scalar>(simd: S, triangles: &[Triangle<T, D>]) -> [Self; 3] {
+    pub fn vertices<T: Scalar>(simd: S, triangles: &[impl Element<T, D>]) -> [Self; 3] {
         let first = Self::vertex::<T, 0>(simd, triangles);
         [first, Self::vertex::<T, 1>(simd, triangles), Self::vertex::<T, 2>(simd, triangles)]
     }
 
     #[inline(always)]
-    fn vertex<T: Scalar, const CORNER: usize>(simd: S, triangles: &[Triangle<T, D>]) -> Self {
+    fn vertex<T: Scalar, const CORNER: usize>(simd: S, triangles: &[impl Element<T, D>]) -> Self {
         let mut all = Self::splat(simd, &[0.0; D]);
         for axis in 0..D {
             all.0[axis] = Numbers::<S>::from_fn(
                 simd,
                 #[inline(always)]
-                |lane| triangles[lane].vertices()[CORNER][axis].into(),
+                |lane| as_triangle(&triangles[lane]).vertices()[CORNER][axis].into(),
             );
         }
         all

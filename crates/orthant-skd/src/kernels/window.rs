@@ -18,11 +18,12 @@ pub(crate) struct Window<const D: usize> {
 }
 
 impl<const D: usize> Window<D> {
+    /// For boxes grown by `margin`.
     #[inline(always)]
-    pub fn new(frame: &Frame<D>, start_by: &Coords<D>, end_from: &Coords<D>) -> Self {
+    pub fn new(frame: &Frame<D>, start_by: &Coords<D>, end_from: &Coords<D>, margin: f64) -> Self {
         Self {
-            start_by: array::from_fn(|axis| frame.local(axis, start_by[axis])),
-            end_from: array::from_fn(|axis| frame.local(axis, end_from[axis])),
+            start_by: array::from_fn(|axis| frame.local(axis, start_by[axis] + margin)),
+            end_from: array::from_fn(|axis| frame.local(axis, end_from[axis] - margin)),
         }
     }
 

@@ -6,6 +6,7 @@ use orthant_geom::Scalar;
 
 use super::LazySkdTree;
 use crate::Element;
+use crate::form::are_duplicates;
 use crate::geometry::Extent;
 use crate::node::{Link, MAX_HEIGHT, Node};
 
@@ -21,7 +22,7 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
         assert!(ids.into_iter().eq(0..self.len() as u32), "an element is lost or repeated");
     }
 
-    /// Checks as much of a subtree as is built, appends its ids, and returns its safety box.
+    /// Checks as much of a subtree as is built, appends its ids, and returns its box.
     fn sound_ids(&self, link: Link, ids: &mut Vec<u32>) -> Extent<D> {
         let plan = &self.plans[link.index()];
         let (keys, node) = (&self.keys[plan.keys.clone()], &self.nodes[plan.node]);
@@ -35,8 +36,12 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
         } else {
             entries.clone().map(|child| self.sound_ids(Link(child), ids)).collect()
         };
-        let right = Node::new(&self.frames, node.frame, entries.zip(extents.iter().copied()));
+        let right = Node::new(&self.frames, node.frame, entries.zip(&extents));
         assert_eq!((node.boxes.min, node.boxes.max), (right.boxes.min, right.boxes.max));
+        if let Some(least) = node.least_duplicate {
+            assert!(are_duplicates(keys.iter().map(|key| &self[key.id])));
+            assert_eq!(keys.iter().map(|key| key.id).min(), Some(least));
+        }
         Extent::union(extents)
     }
 }

@@ -10,11 +10,12 @@ use orthant_geom::{Error, Scalar};
 use smallvec::SmallVec;
 
 use crate::builder::Settings;
+use crate::form::{are_duplicates, sound_bounds};
 use crate::frame::{Frame, choose_frame};
-use crate::geometry::Extent;
-use crate::node::{LANES, Link, Node, safety_box};
+use crate::geometry::{Coords, Extent};
+use crate::node::{LANES, Link, Node};
 use crate::source::{Source, Summary};
-use crate::split::{self, Key};
+use crate::split::{self, Key, Splitter};
 use crate::{Element, SkdTreeBuilder};
 
 /// An skD-tree that splits a node only when a query reaches it.
@@ -35,6 +36,7 @@ pub struct LazySkdTree<E, T, const D: usize> {
     /// In the order of their ids.
     elements: Vec<E>,
     keys: Vec<Key<D>>,
+    weights: Coords<D>,
     /// Every node that has a parent so far. A link's index is a place here.
     plans: Vec<Plan>,
     /// The first is empty, and stands for all that are not built.
@@ -104,20 +106,22 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTreeBuilder<LazySkdT
     /// Those of `build`.
     pub fn build_from_vec(self, elements: Vec<E>) -> Result<LazySkdTree<E, T, D>, Error> {
         let settings = self.checked::<T>(elements.len())?;
-        let (keys, whole) = split::keys(&elements)?;
+        let weights = settings.weights_for(&elements);
+        let (keys, whole) = split::keys(&elements, &weights)?;
         let epsilon = settings.epsilon_for(&elements);
         let mut tree = LazySkdTree {
             elements,
             keys,
+            weights,
             plans: Vec::new(),
             nodes: [Node::EMPTY].into(),
             frames: Vec::new(),
-            summary: Summary { root: None, epsilon, vector_level: settings.vector_level },
+            summary: Summary::new(None, &whole, epsilon, settings.vector_level),
             settings,
         };
         if !tree.is_empty() {
-            let bounds = whole.to_aabb().grown(epsilon);
-            tree.summary.root = Some((tree.plan(0..tree.len(), 0, None), bounds));
+            let root = tree.plan(0..tree.len(), 0, None);
+            tree.summary = Summary::new(Some(root), &whole, epsilon, settings.vector_level);
         }
         Ok(tree)
     }
@@ -153,11 +157,17 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
     fn build_node(&mut self, link: Link) {
         let Plan { keys: range, depth, parents_frame, .. } = self.plans[link.index()].clone();
         let keys = &mut self.keys[range.clone()];
-        let shares = match link.is_leaf() {
-            true => SmallVec::from_elem(1, keys.len()),
-            false => split::divide(keys, &self.elements, &self.settings, depth, |part| {
-                split::bisect(part, &self.elements, self.settings.vector_level);
-            }),
+        let mut least_duplicate = None;
+        let shares = if link.is_leaf() {
+            SmallVec::from_elem(1, keys.len())
+        } else if are_duplicates(keys.iter().map(|key| &self.elements[key.id as usize])) {
+            keys.sort_unstable_by_key(|key| key.id);
+            least_duplicate = Some(keys[0].id);
+            split::even_shares(keys.len(), self.settings.leaf_size)
+        } else {
+            let (elements, settings, weights) = (&self.elements[..], &self.settings, &self.weights);
+            let splitter = Splitter { elements, settings, weights };
+            splitter.divide(keys, depth, |part| splitter.bisect(part))
         };
         let mut end = range.start;
         let ranges = shares.iter().map(|share| {
@@ -165,7 +175,7 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
             end - share..end
         });
         let ranges: SmallVec<[Range<usize>; LANES]> = ranges.collect();
-        let extents: SmallVec<[Extent<D>; LANES]> =
+        let extents: Vec<Extent<D>> =
             ranges.iter().map(|range| self.extent_of(&self.keys[range.clone()])).collect();
 
         let frame = choose_frame(&mut self.frames, parents_frame, &extents);
@@ -175,19 +185,16 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> LazySkdTree<E, T, D> {
         };
         let entries: SmallVec<[u32; LANES]> = ranges.into_iter().map(entry).collect();
         let make = if link.is_leaf() { Node::new } else { Node::branch };
-        self.nodes.push(make(
-            &self.frames,
-            frame,
-            entries.iter().copied().zip(extents.iter().copied()),
-        ));
+        let lanes = entries.iter().copied().zip(&extents);
+        let mut node = make(&self.frames, frame, lanes);
+        node.least_duplicate = least_duplicate;
+        self.nodes.push(node);
         self.plans[link.index()].node = self.nodes.len() - 1;
     }
 
     fn extent_of(&self, keys: &[Key<D>]) -> Extent<D> {
         let elements = keys.iter().map(|key| &self.elements[key.id as usize]);
-        Extent::union(
-            elements.map(|element| Extent::of(&safety_box(element, self.summary.epsilon))),
-        )
+        Extent::union(elements.map(|element| Extent::of(&sound_bounds(element))))
     }
 }
 

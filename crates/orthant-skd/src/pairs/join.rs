@@ -2,6 +2,9 @@
 //!
 //! Most of the work is in pairs of leaves. They are taken in batches: first all their boxes are
 //! compared, with no branch that depends on the outcome, and then those that overlap are reported.
+//!
+//! The boxes of long elements stay large however far down they are. So a node whose boxes are far
+//! smaller than the other's waits for it, and each long element of a leaf then searches by itself.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,16 +14,21 @@ use orthant_geom::Scalar;
 use orthant_geom::internal::{parallel, prefetch, simd_level};
 
 use super::PairTest;
-use crate::SkdTree;
-use crate::kernels::{Cells, FIRST_COLUMN, LaneSet, Overlaps, Transform};
+use super::corridor::{may_be_thin, search_branch};
+use crate::form::are_built_in;
+use crate::kernels::{Cells, FIRST_COLUMN, LaneSet, Overlaps, Transform, longest_side};
+use crate::margin::Margin;
 use crate::node::{LANES, Link};
 use crate::source::Source;
+use crate::{Element, SkdTree};
 
 /// The top of a join is split into about this many pairs of nodes for threads to share. It is a
 /// constant, so that the order of the results does not depend on the threads.
 const TASKS: usize = 256;
 /// A batch has about so many pairs of leaves. More would push each other out of the cache.
 const LEAF_BATCH: usize = 256;
+/// Boxes are far smaller than others by this factor, which is more than one level takes off them.
+const FAR_SMALLER: f32 = 3.0;
 /// In a matrix of a node against itself, each two lanes once, and each lane with itself.
 const ABOVE_DIAGONAL: Cells = 0x0080_c0e0_f0f8_fcfe;
 const DIAGONAL: Cells = 0x8040_2010_0804_0201;
@@ -43,8 +51,10 @@ struct Bridge<const D: usize> {
     transform: Transform<D>,
 }
 
-impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
-    Join<'_, E, F, T, Test, D>
+impl<E, F, T: Scalar, Test: PairTest<E, F, D>, const D: usize> Join<'_, E, F, T, Test, D>
+where
+    E: Element<T, D> + Sync,
+    F: Element<T, D> + Sync,
 {
     pub fn run(&self) -> Vec<(u32, u32)> {
         let mut pairs = Vec::new();
@@ -86,16 +96,27 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
             {
                 if links.0.is_leaf() && links.1.is_leaf() {
                     leaves.push(links);
-                } else {
-                    let possible = self.overlaps(simd, links, &mut bridge).possible;
-                    self.descend(links, possible, &mut below, finishes.then_some(&mut leaves));
+                    continue;
+                }
+                let possible = self.overlaps(simd, links, &mut bridge).possible;
+                match self.waiting(simd, links, &bridge) {
+                    // It joins the batch, so that its pairs come in its turn.
+                    (true, true) => leaves.push(links),
+                    waits => {
+                        let leaves = finishes.then_some(&mut leaves);
+                        self.descend(links, waits, possible, &mut below, leaves);
+                    }
                 }
             }
             if leaves.is_empty() {
                 break;
             }
             for &(links, overlaps) in self.sift(simd, &leaves, &mut bridge, &mut met) {
-                self.report(links, overlaps, pairs);
+                if Test::SEARCHES_ALONG && links.0.is_leaf() != links.1.is_leaf() {
+                    self.search_along(links, overlaps, pairs);
+                } else {
+                    self.report(links, overlaps, pairs);
+                }
             }
             leaves.clear();
         });
@@ -108,11 +129,20 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
         prefetch(self.second.node(links.1));
     }
 
+    /// Between the two trees' boxes.
+    fn margin(&self) -> Margin {
+        let is_exact = are_built_in(self.first.elements()) && are_built_in(self.second.elements());
+        match is_exact && !Test::BOXES_SUFFICE {
+            true => Margin::NONE,
+            false => self.first.summary().margin.plus(self.second.summary().margin),
+        }
+    }
+
     fn bridge(&self, frames: (u32, u32)) -> Bridge<D> {
         let (first, second) = (self.first.frame(frames.0), self.second.frame(frames.1));
         let moves_first = first.scale > second.scale;
         let (from, to) = if moves_first { (first, second) } else { (second, first) };
-        Bridge { frames, moves_first, transform: Transform::new(from, to) }
+        Bridge { frames, moves_first, transform: Transform::new(from, to, self.margin()) }
     }
 
     /// A row for each lane of the first node, and a column for each of the second.
@@ -133,26 +163,46 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
         overlaps
     }
 
-    /// Adds the pairs below two nodes that are not both leaves. Those of two leaves may go apart.
+    /// Which of two nodes that are not both leaves stays whole while the other descends. Both do, if
+    /// one is a leaf whose elements are to search the other.
+    #[inline(always)]
+    fn waiting<S: Simd>(&self, simd: S, links: Links, bridge: &Bridge<D>) -> (bool, bool) {
+        let mut first = longest_side(simd, &self.first.node(links.0).boxes);
+        let mut second = longest_side(simd, &self.second.node(links.1).boxes);
+        *(if bridge.moves_first { &mut first } else { &mut second }) *= bridge.transform.ratio;
+        let searches = (
+            Test::SEARCHES_ALONG && may_be_thin(self.first.elements()),
+            Test::SEARCHES_ALONG && may_be_thin(self.second.elements()),
+        );
+        let is_smaller = (first * FAR_SMALLER < second, second * FAR_SMALLER < first);
+        (
+            links.0.is_leaf() || (is_smaller.0 && (!links.1.is_leaf() || searches.1)),
+            links.1.is_leaf() || (is_smaller.1 && (!links.0.is_leaf() || searches.0)),
+        )
+    }
+
+    /// Adds the pairs below two nodes, of which one may wait. Those of two leaves may go apart.
     #[inline(always)]
     fn descend(
         &self,
         links: Links,
+        waits: (bool, bool),
         mut possible: Cells,
         below: &mut Vec<Links>,
         mut leaves: Option<&mut Vec<Links>>,
     ) {
-        // A leaf stays whole while the other side descends, so its lanes count as one.
-        if links.0.is_leaf() {
-            possible = [32, 16, 8].iter().fold(possible, |rows, shift| rows | rows >> shift) & 0xff;
-        } else if links.1.is_leaf() {
-            possible = [4, 2, 1].iter().fold(possible, |lanes, shift| lanes | lanes >> shift)
-                & FIRST_COLUMN;
+        if waits.0 {
+            possible = any_row(possible);
+        } else if waits.1 {
+            possible = any_column(possible);
         }
         let (first, second) = (self.first.node(links.0), self.second.node(links.1));
         for cell in LaneSet(possible) {
-            let ours = if links.0.is_leaf() { links.0 } else { first.child(cell / LANES) };
-            let theirs = if links.1.is_leaf() { links.1 } else { second.child(cell % LANES) };
+            let ours = if waits.0 { links.0 } else { first.child(cell / LANES) };
+            let theirs = if waits.1 { links.1 } else { second.child(cell % LANES) };
+            if !self.test.may_pass(ours, theirs) {
+                continue;
+            }
             self.fetch((ours, theirs));
             match &mut leaves {
                 Some(leaves) if ours.is_leaf() && theirs.is_leaf() => leaves.push((ours, theirs)),
@@ -191,11 +241,43 @@ impl<E: Sync, F: Sync, T: Scalar, Test: PairTest<E, F, D>, const D: usize>
             found ^= u64::from(!self.test.passes(ours, theirs)) << cell;
         }
         let (first, second) = (self.first.node(links.0), self.second.node(links.1));
-        let (mut cells, is_self) = (LaneSet(found), self.is_self);
+        let mut cells = LaneSet(found);
         pairs.extend((0..found.count_ones()).map(|_| {
             let cell = cells.next().unwrap_or(0);
-            let (a, b) = (first.entries[cell / LANES], second.entries[cell % LANES]);
-            if is_self { (a.min(b), a.max(b)) } else { (a, b) }
+            self.pair(first.entries[cell / LANES], second.entries[cell % LANES])
         }));
     }
+
+    /// Adds the pairs between a leaf and a branch, either way round, that pass the test.
+    #[inline(never)]
+    fn search_along(&self, links: Links, overlaps: Overlaps, pairs: &mut Vec<(u32, u32)>) {
+        let (first, second, margin) = (self.first, self.second, self.margin());
+        let mut test = |(a, ours): (u32, &E), (b, theirs): (u32, &F)| {
+            pairs.extend(self.test.passes(ours, theirs).then(|| self.pair(a, b)));
+        };
+        if links.0.is_leaf() {
+            let lanes = LaneSet(any_row(overlaps.transposed().possible));
+            search_branch((first, links.0), lanes, (second, links.1), margin, test);
+        } else {
+            let lanes = LaneSet(any_row(overlaps.possible));
+            search_branch((second, links.1), lanes, (first, links.0), margin, |b, a| test(a, b));
+        }
+    }
+
+    #[inline(always)]
+    fn pair(&self, a: u32, b: u32) -> (u32, u32) {
+        if self.is_self { (a.min(b), a.max(b)) } else { (a, b) }
+    }
+}
+
+/// The first row, with a cell for each column that has any.
+#[inline(always)]
+fn any_row(cells: Cells) -> Cells {
+    [32, 16, 8].iter().fold(cells, |rows, shift| rows | rows >> shift) & 0xff
+}
+
+/// The first column, with a cell for each row that has any.
+#[inline(always)]
+fn any_column(cells: Cells) -> Cells {
+    [4, 2, 1].iter().fold(cells, |columns, shift| columns | columns >> shift) & FIRST_COLUMN
 }

@@ -1,12 +1,14 @@
 //! Tree against tree, and a tree against itself.
 
+mod corridor;
 mod join;
 
 use alloc::vec::Vec;
 
 use orthant_geom::Scalar;
 
-use crate::node::safety_box;
+use crate::margin::safety_box;
+use crate::node::Link;
 use crate::source::Source;
 use crate::{Element, Meets, SkdTree};
 use join::Join;
@@ -69,19 +71,27 @@ impl<E: Element<T, D> + Sync, T: Scalar, const D: usize> SkdTree<E, T, D> {
     where
         E: Meets<E>,
     {
-        self.self_pairs_where(E::meets)
+        self.self_pairs_passing(E::meets)
     }
 
     /// The pairs of this tree's elements that pass a test which only those that meet can pass.
-    pub(crate) fn self_pairs_where(&self, test: impl Fn(&E, &E) -> bool + Sync) -> Vec<(u32, u32)> {
+    pub(crate) fn self_pairs_passing(&self, test: impl PairTest<E, E, D>) -> Vec<(u32, u32)> {
         Join { first: self, second: self, is_self: true, test }.run()
     }
 }
 
-/// What two elements whose safety boxes may meet must pass.
-trait PairTest<E, F, const D: usize>: Sync {
+/// What two elements whose boxes may meet must pass.
+pub(crate) trait PairTest<E, F, const D: usize>: Sync {
     /// Whether it is enough that the safety boxes do meet.
     const BOXES_SUFFICE: bool = false;
+    /// Whether a long, thin element is to search the other tree by itself.
+    const SEARCHES_ALONG: bool = !Self::BOXES_SUFFICE;
+
+    /// False if no two elements under these nodes pass, though their boxes meet.
+    #[inline(always)]
+    fn may_pass(&self, _first: Link, _second: Link) -> bool {
+        true
+    }
 
     fn passes(&self, first: &E, second: &F) -> bool;
 }

@@ -1,7 +1,5 @@
 //! The first hit of a ray or a segment.
 
-use core::slice;
-
 use fearless_simd::{Simd, f32x8};
 use orthant_geom::Scalar;
 
@@ -9,10 +7,11 @@ use super::ordered::search;
 use super::quest::Quest;
 use super::{Reached, Scored};
 use crate::built_in::corners;
-use crate::element::Form;
+use crate::form::Form;
 use crate::frame::Frame;
 use crate::geometry::path::Path;
 use crate::kernels::Slabs;
+use crate::margin::Margin;
 use crate::node::Boxes;
 use crate::source::Source;
 use crate::{Element, Hit, HitBy, Trace};
@@ -28,8 +27,8 @@ pub(crate) fn first_hit<T: Scalar, const D: usize, P: Trace<T, D>>(
     mut tree: impl Source<T, D, Element: Element<T, D> + HitBy<T, P>>,
     trace: &P,
 ) -> Option<Hit<T>> {
-    let path = trace.path()?;
-    let mut quest = FirstHit { trace, path, best: Scored::bar(T::from_f64(path.end())) };
+    let (path, margin) = (trace.path()?, Margin::for_answers(&tree, true).most);
+    let mut quest = FirstHit { trace, path, margin, best: Scored::bar(T::from_f64(path.end())) };
     search(&mut tree, &mut quest);
     quest.best.is_element().then_some(Hit { id: quest.best.element.id, t: quest.best.score })
 }
@@ -37,6 +36,7 @@ pub(crate) fn first_hit<T: Scalar, const D: usize, P: Trace<T, D>>(
 struct FirstHit<'a, T, P, const D: usize> {
     trace: &'a P,
     path: Path<D>,
+    margin: f64,
     best: Scored<T>,
 }
 
@@ -49,7 +49,7 @@ impl<T: Scalar, P, E: Element<T, D> + HitBy<T, P>, const D: usize> Quest<E, D>
 
     #[inline(always)]
     fn in_frame(&self, frame: &Frame<D>) -> Slabs<D> {
-        Slabs::new(frame, &self.path)
+        Slabs::new(frame, &self.path, self.margin)
     }
 
     #[inline(always)]
@@ -64,14 +64,18 @@ impl<T: Scalar, P, E: Element<T, D> + HitBy<T, P>, const D: usize> Quest<E, D>
 
     #[inline(always)]
     fn offer(&mut self, reached: Reached, element: &E) {
-        let t = match E::built_in_form(slice::from_ref(element)) {
+        let t = match element.form() {
             // The same as `hit_by`, without checking again that both are finite.
-            Form::Triangles([triangle]) => {
-                self.path.hit_simplex(&corners(triangle)).map(T::from_f64)
-            }
+            Form::Triangle(triangle) => self.path.hit_simplex(&corners(triangle)).map(T::from_f64),
             _ => element.hit_by(self.trace),
         };
         let hit = t.map(|score| Scored { score, element: reached });
         self.best = hit.filter(|hit| hit.beats(&self.best)).unwrap_or(self.best);
+    }
+
+    /// Duplicates of a built-in shape are all hit at once, so only the least can win.
+    fn wants_duplicates(&mut self, least: Reached, element: &E) -> bool {
+        self.offer(least, element);
+        !element.form().is_built_in()
     }
 }

@@ -1,5 +1,6 @@
 //! The traversals that the queries wrap: every leaf in a region, and leaves in order of a distance.
 
+mod best;
 pub(crate) mod cast;
 mod measure;
 pub(crate) mod nearest;
@@ -9,12 +10,24 @@ mod quest;
 pub(crate) mod region;
 pub(crate) mod walk;
 
+use crate::source::Source;
+
 /// An element that a search has reached.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reached {
     pub id: u32,
     /// Its place among the source's elements.
     pub slot: u32,
+}
+
+impl Reached {
+    #[inline(always)]
+    fn by_id<T, const D: usize, Tree: Source<T, D>>(
+        tree: &Tree,
+        id: u32,
+    ) -> Option<(Self, &Tree::Element)> {
+        tree.slot_of_id(id).map(|slot| (Self { id, slot: slot as u32 }, &tree.elements()[slot]))
+    }
 }
 
 /// An element with its distance or its parameter. Orders by that, then by id.

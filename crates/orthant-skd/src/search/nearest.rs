@@ -7,22 +7,22 @@ use fearless_simd::{f32x8, f64x8};
 use orthant_geom::internal::axis_reach;
 use orthant_geom::{Limit, Point, Scalar};
 
+use super::best::{Best, Pool, Several};
 use super::measure::{Measure, ToElement, ToFarthestCorner};
-use super::nearest_iter::NearestIter;
 use super::ordered::search;
 use super::quest::{Quest, Row};
 use super::region::Region;
 use super::{Reached, Scored};
-use crate::element::Form;
 use crate::frame::Frame;
 use crate::geometry::widen;
 use crate::kernels::{LaneSet, Spot};
+use crate::margin::Margin;
 use crate::node::{Boxes, LANES};
 use crate::plate::Plates;
 use crate::source::Source;
 use crate::{Element, Nearest, NearestOptions, Proximity};
 
-/// Up to this many neighbours are kept in a sorted list on the stack. More come from a queue.
+/// Up to this many neighbours are kept sorted, on the stack. Here a pool takes the same time.
 const FEW: usize = 32;
 /// A query close to a surface ends within so many leaves, and plates would only cost it cache misses.
 const LEAVES_BEFORE_PLATES: usize = 8;
@@ -57,13 +57,12 @@ pub(crate) fn nearest<T: Scalar, const D: usize>(
     if !is_answerable(point, options.max_distance) {
         return None;
     }
-    let mut quest = Closest::new(point, [Scored::bar(options.max_distance)], ToElement);
-    if let Some((id, slot)) = options.hint.and_then(|id| Some((id, tree.slot_of_id(id)?))) {
-        quest.offer(Reached { id, slot: slot as u32 }, &tree.elements()[slot]);
+    let mut quest = Closest::to_elements(&tree, point, Scored::bar(options.max_distance));
+    if let Some((hint, element)) = options.hint.and_then(|id| Reached::by_id(&tree, id)) {
+        quest.offer(hint, element);
     }
     search(&mut tree, &mut quest);
-    let [best] = quest.best;
-    best.is_element().then(|| best.nearest_to(point, tree.elements()))
+    quest.best.is_element().then(|| quest.best.nearest_to(point, tree.elements()))
 }
 
 #[inline]
@@ -73,15 +72,27 @@ pub(crate) fn k_nearest_into<T: Scalar, const D: usize>(
     limit: Limit<T>,
     found: &mut Vec<Nearest<T, D>>,
 ) {
-    let count = limit.count().min(tree.elements().len());
-    if count > FEW {
-        found.extend(NearestIter::new(tree, point, limit.max_distance()).take(count));
-    } else if count > 0 && is_answerable(point, limit.max_distance()) {
-        let best = &mut [Scored::bar(limit.max_distance()); FEW][..count];
-        search(&mut tree, &mut Closest::new(point, &mut *best, ToElement));
-        let len = best.partition_point(Scored::is_element);
-        found.extend(best[..len].iter().map(|best| best.nearest_to(point, tree.elements())));
+    let (count, max_distance) = (limit.count().min(tree.elements().len()), limit.max_distance());
+    if count == 0 || !is_answerable(point, max_distance) {
+        return;
     }
+    let mut fill = |best: Several<T>| {
+        let mut quest = Closest::to_elements(&tree, point, best);
+        search(&mut tree, &mut quest);
+    };
+    let (mut few, many);
+    let best: &[Scored<T>] = if count <= FEW {
+        few = [Scored::bar(max_distance); FEW];
+        fill(Several::Sorted(&mut few[..count]));
+        &few[..count]
+    } else {
+        let mut pool = Pool::new(count, max_distance);
+        fill(Several::Unsorted(&mut pool));
+        many = pool.into_sorted();
+        &many
+    };
+    let len = best.partition_point(Scored::is_element);
+    found.extend(best[..len].iter().map(|best| best.nearest_to(point, tree.elements())));
 }
 
 /// Algorithm 5.1: the boxes whose optimistic distance is within ε of the least pessimistic one.
@@ -93,33 +104,38 @@ pub(crate) fn candidate_region<T: Scalar, const D: usize>(
         return Region::Nothing;
     }
     let epsilon = tree.summary().epsilon;
-    let measure = ToFarthestCorner { epsilon };
-    let mut quest = Closest::new(point, [Scored::bar(T::infinity())], measure);
+    // A safety box's farthest corner is no nearer than the element's own box.
+    let (best, measure) = (Scored::bar(T::infinity()), ToFarthestCorner { epsilon });
+    let mut quest = Closest { point, best, measure, margin: 0.0, scanned: 0 };
     search(tree, &mut quest);
-    Region::around(point, quest.best[0].score + epsilon)
+    Region::around(point, quest.best.score + epsilon)
 }
 
-/// Fills `best`, which is sorted and not empty, with the closest elements.
+/// Fills `best` with the closest elements.
 struct Closest<T, List, M, const D: usize> {
     point: Point<T, D>,
     best: List,
     measure: M,
+    /// How far beyond its box an element may seem to be.
+    margin: f64,
     /// How many leaves it has scanned.
     scanned: usize,
 }
 
-impl<T, List, M, const D: usize> Closest<T, List, M, D> {
+impl<T: Scalar, List, const D: usize> Closest<T, List, ToElement<T>, D> {
     #[inline(always)]
-    fn new(point: Point<T, D>, best: List, measure: M) -> Self {
-        Self { point, best, measure, scanned: 0 }
+    fn to_elements(
+        tree: &impl Source<T, D, Element: Element<T, D>>,
+        point: Point<T, D>,
+        best: List,
+    ) -> Self {
+        let measure = ToElement { epsilon: tree.summary().epsilon };
+        Self { point, best, measure, margin: Margin::for_answers(tree, true).most, scanned: 0 }
     }
 }
 
-impl<T, List, M, E, const D: usize> Quest<E, D> for Closest<T, List, M, D>
-where
-    T: Scalar,
-    List: AsRef<[Scored<T>]> + AsMut<[Scored<T>]>,
-    M: Measure<T, E, D>,
+impl<T: Scalar, List: Best<T>, M: Measure<T, E, D>, E, const D: usize> Quest<E, D>
+    for Closest<T, List, M, D>
 {
     type Local = Spot<D>;
 
@@ -127,7 +143,7 @@ where
 
     #[inline(always)]
     fn in_frame(&self, frame: &Frame<D>) -> Spot<D> {
-        Spot::new(frame, &widen(self.point))
+        Spot::new(frame, &widen(self.point), self.margin)
     }
 
     #[inline(always)]
@@ -137,22 +153,29 @@ where
 
     #[inline(always)]
     fn limit(&self, spot: &Spot<D>) -> f32 {
-        let best = self.best.as_ref();
-        spot.limit(axis_reach(best[best.len() - 1].score).into())
+        spot.limit(axis_reach(self.best.worst().score).into())
     }
 
     #[inline(always)]
     fn offer(&mut self, reached: Reached, element: &E) {
-        let best = self.best.as_mut();
-        if let Some(score) = self.measure.distance(self.point, element, best[best.len() - 1].score)
-        {
-            insert(best, Scored { score, element: reached });
+        if let Some(score) = self.measure.distance(self.point, element, self.best.worst().score) {
+            self.best.insert(Scored { score, element: reached });
         }
     }
 
+    fn wants_duplicates(&mut self, least: Reached, element: &E) -> bool {
+        let score = self.measure.to_duplicates(self.point, element);
+        let is_wanted = |best: &List| Scored { score, element: least }.beats(&best.worst());
+        // A list would take it a second time from its leaf.
+        if self.best.is_single() && is_wanted(&self.best) {
+            self.offer(least, element);
+        }
+        is_wanted(&self.best)
+    }
+
     #[inline(always)]
-    fn wants_plates(&self) -> bool {
-        D == 3 && matches!(M::form(&[]), Form::Triangles(_)) && self.scanned >= LEAVES_BEFORE_PLATES
+    fn wants_plates(&self, elements: &[E]) -> bool {
+        D == 3 && M::is_to_triangles(elements) && self.scanned >= LEAVES_BEFORE_PLATES
     }
 
     #[inline(always)]
@@ -166,21 +189,21 @@ where
     }
 
     #[inline(always)]
-    fn scans() -> bool {
-        !matches!(M::form(&[]), Form::Other)
+    fn scans(row: &Row<E>) -> bool {
+        M::has_squares(row.elements)
     }
 
     #[inline(always)]
     fn scan<S: Simd>(&mut self, simd: S, row: Row<E>) {
         let Some(squares) = M::squares(simd, self.point, row.elements) else { return };
-        let best = self.best.as_mut();
         self.scanned += 1;
-        let mut lanes = within(squares, best[best.len() - 1].score);
-        if lanes.0 != 0 && best.len() == 1 {
+        let mut lanes = within(squares, self.best.worst().score);
+        if lanes.0 != 0 && self.best.is_single() {
             lanes = within(squares, root::<T>(squares.reduce_min()));
         }
         for lane in lanes {
-            insert(best, Scored { score: root(squares[lane % LANES]), element: row.reached(lane) });
+            let score = root(squares[lane % LANES]);
+            self.best.insert(Scored { score, element: row.reached(lane) });
         }
     }
 }
@@ -195,17 +218,4 @@ fn root<T: Scalar>(square: f64) -> T {
 fn within<S: Simd, T: Scalar>(squares: f64x8<S>, distance: T) -> LaneSet {
     let reach: f64 = axis_reach(distance).into();
     LaneSet(squares.simd_le(reach * reach).to_bitmask())
-}
-
-/// Puts `new` in its place in a sorted list, if it beats the last.
-#[inline(always)]
-fn insert<T: Scalar>(best: &mut [Scored<T>], new: Scored<T>) {
-    let mut place = best.len() - 1;
-    if new.beats(&best[place]) {
-        while place > 0 && new.beats(&best[place - 1]) {
-            best[place] = best[place - 1];
-            place -= 1;
-        }
-        best[place] = new;
-    }
 }

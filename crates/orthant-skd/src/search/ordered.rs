@@ -78,12 +78,11 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
         if step.link.is_leaf() {
             fetch_leaf::<T, D, Tree, Q>(tree, step.link);
             queue.push(step);
-        } else {
+        } else if open_branch(tree, quest, &mut view, step.link) {
             let branch = step.link;
-            tree.open(branch);
             let node = tree.node(branch);
             view.enter(tree, quest, node.frame);
-            let keys = match tree.plates(branch).filter(|_| quest.wants_plates()) {
+            let keys = match tree.plates(branch).filter(|_| quest.wants_plates(tree.elements())) {
                 Some(plates) => Q::plate_keys(simd, &view.local, &node.boxes, plates),
                 None => Q::keys(simd, &view.local, &node.boxes),
             };
@@ -127,6 +126,24 @@ fn descend<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elemen
     }
 }
 
+/// Opens a branch, and says whether it is worth going into.
+#[inline(always)]
+fn open_branch<T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Element, D>>(
+    tree: &mut Tree,
+    quest: &mut Q,
+    view: &mut View<Q::Local>,
+    branch: Link,
+) -> bool {
+    tree.open(branch);
+    let Some(id) = tree.node(branch).least_duplicate else { return true };
+    rarely(|| {
+        let least = Reached::by_id(tree, id);
+        let is_wanted = least.is_none_or(|(least, it)| quest.wants_duplicates(least, it));
+        view.cutoff = Cutoff::new(quest.limit(&view.local));
+        is_wanted
+    })
+}
+
 #[inline(always)]
 fn test_leaf<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Element, D>>(
     simd: S,
@@ -136,7 +153,7 @@ fn test_leaf<S: Simd, T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Elem
     leaf: Link,
 ) {
     tree.open(leaf);
-    if let Some(row) = Row::of(tree, leaf).filter(|_| Q::scans()) {
+    if let Some(row) = Row::of(tree, leaf).filter(Q::scans) {
         quest.scan(simd, row);
         view.cutoff = Cutoff::new(quest.limit(&view.local));
         return;
@@ -163,7 +180,7 @@ fn fetch_leaf<T, const D: usize, Tree: Source<T, D>, Q: Quest<Tree::Element, D>>
 ) {
     if let Some(row) = Row::of(tree, leaf) {
         prefetch(row.elements);
-        if Q::scans() {
+        if Q::scans(&row) {
             return prefetch_line(row.ids.as_ptr().cast());
         }
     }
@@ -178,7 +195,7 @@ fn fetch_branch<T, const D: usize, Tree: Source<T, D>>(
     link: Link,
 ) {
     prefetch(tree.node(link));
-    if let Some(plates) = tree.plates(link).filter(|_| quest.wants_plates()) {
+    if let Some(plates) = tree.plates(link).filter(|_| quest.wants_plates(tree.elements())) {
         prefetch(plates);
     }
 }
@@ -248,6 +265,6 @@ impl<Local> View<Local> {
 /// where a kernel broadcasts a number more cheaply than from a register.
 #[cold]
 #[inline(never)]
-fn rarely(work: impl FnOnce()) {
-    work();
+fn rarely<R>(work: impl FnOnce() -> R) -> R {
+    work()
 }

@@ -26,9 +26,13 @@ pub(super) trait Quest<E, const D: usize> {
 
     fn offer(&mut self, reached: Reached, element: &E);
 
-    /// Whether a branch's plates are worth fetching by now.
+    /// Whether to go into a branch of duplicates, given the one with the least id. It may take that
+    /// one as an offer.
+    fn wants_duplicates(&mut self, least: Reached, element: &E) -> bool;
+
+    /// Whether a branch's plates are worth fetching by now, in a tree of these elements.
     #[inline(always)]
-    fn wants_plates(&self) -> bool {
+    fn wants_plates(&self, _: &[E]) -> bool {
         false
     }
 
@@ -45,7 +49,7 @@ pub(super) trait Quest<E, const D: usize> {
 
     /// Whether a leaf is quicker to [`scan`](Self::scan) than to sift by its boxes.
     #[inline(always)]
-    fn scans() -> bool {
+    fn scans(_: &Row<E>) -> bool {
         false
     }
 

@@ -7,14 +7,16 @@ use orthant_geom::internal::axis_reach;
 use orthant_geom::{Aabb, Distance, Point, Scalar};
 
 use super::cast::parameter_reach;
-use crate::Relation;
+use crate::form::are_built_in;
 use crate::frame::Frame;
 use crate::geometry::path::Path;
-use crate::geometry::{Coords, Extent, widen};
+use crate::geometry::{Coords, Extent, greater, lesser, widen};
 use crate::kernels::{LaneSet, Slabs, Spot, Window};
+use crate::margin::Margin;
 use crate::node::Boxes;
 use crate::query::{Outline, Query};
-use crate::source::Summary;
+use crate::source::{Source, Summary};
+use crate::{Element, Relation};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Region<T, const D: usize> {
@@ -78,6 +80,25 @@ impl<T: Scalar, const D: usize> Region<T, D> {
         }
     }
 
+    /// The boxes that a relation's final answers can have. Far from zero, the roundings that
+    /// [`of`](Self::of) forgives may exceed the query. Built-in shapes must at least meet.
+    pub fn of_answers(
+        relation: Relation,
+        query: &(impl Query<T, D> + ?Sized),
+        tree: &impl Source<T, D, Element: Element<T, D>>,
+    ) -> Self {
+        let (mut region, _) = Self::of(relation, query, tree.summary());
+        if let Self::Window { start_by, end_from } = &mut region
+            && query.is_built_in()
+            && are_built_in(tree.elements())
+        {
+            let own = Extent::of(&query.search_box());
+            *start_by = array::from_fn(|axis| lesser(start_by[axis], own.max[axis]));
+            *end_from = array::from_fn(|axis| greater(end_from[axis], own.min[axis]));
+        }
+        region
+    }
+
     /// The exact test.
     pub fn admits(&self, aabb: &Aabb<T, D>) -> bool {
         let extent = Extent::of(aabb);
@@ -92,18 +113,19 @@ impl<T: Scalar, const D: usize> Region<T, D> {
     }
 
     #[inline(always)]
-    pub(super) fn in_frame(&self, frame: &Frame<D>) -> Probe<D> {
+    pub(super) fn in_frame(&self, frame: &Frame<D>, margin: Margin) -> Probe<D> {
         match self {
             Self::Nothing => Probe::Nothing,
-            Self::Window { start_by, end_from } => {
-                Probe::Window(Window::new(frame, start_by, end_from))
-            }
+            Self::Window { start_by, end_from } => Probe::Window {
+                possible: Window::new(frame, start_by, end_from, margin.most),
+                certain: Window::new(frame, start_by, end_from, margin.least),
+            },
             Self::Ball { center, radius } => {
-                let spot = Spot::new(frame, &widen(*center));
+                let spot = Spot::new(frame, &widen(*center), margin.most);
                 Probe::Ball(spot, spot.limit(axis_reach(*radius).into()))
             }
             Self::Path(path) => {
-                let slabs = Slabs::new(frame, path);
+                let slabs = Slabs::new(frame, path, margin.most);
                 Probe::Path(slabs, slabs.limit(parameter_reach(path.end())))
             }
         }
@@ -119,7 +141,7 @@ fn roundings<T: Scalar, const D: usize>() -> T {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Probe<const D: usize> {
     Nothing,
-    Window(Window<D>),
+    Window { possible: Window<D>, certain: Window<D> },
     Ball(Spot<D>, f32),
     Path(Slabs<D>, f32),
 }
@@ -130,7 +152,7 @@ impl<const D: usize> Probe<D> {
     pub fn possible<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> LaneSet {
         match self {
             Self::Nothing => LaneSet(0),
-            Self::Window(window) => window.possible(simd, boxes),
+            Self::Window { possible, .. } => possible.possible(simd, boxes),
             Self::Ball(spot, limit) => {
                 LaneSet(spot.squares(simd, boxes).simd_le(*limit).to_bitmask())
             }
@@ -144,7 +166,7 @@ impl<const D: usize> Probe<D> {
     #[inline(always)]
     pub fn certain<S: Simd>(&self, simd: S, boxes: &Boxes<D>) -> LaneSet {
         match self {
-            Self::Window(window) => window.certain(simd, boxes),
+            Self::Window { certain, .. } => certain.certain(simd, boxes),
             _ => LaneSet(0),
         }
     }

@@ -10,12 +10,14 @@ use orthant_geom::internal::{prefetch, simd_level};
 use super::region::{Probe, Region};
 use crate::Element;
 use crate::kernels::LaneSet;
-use crate::node::{LANES, Link, MAX_HEIGHT, safety_box};
-use crate::source::Source;
+use crate::margin::{Margin, safety_box};
+use crate::node::{LANES, Link, MAX_HEIGHT};
+use crate::source::{Source, Summary};
 
 /// A search that can stop after any leaf.
 struct Walk<T, const D: usize> {
     region: Region<T, D>,
+    margin: Margin,
     /// The region in the frame of the last node.
     probe: Probe<D>,
     frame: Option<u32>,
@@ -33,11 +35,11 @@ struct Catch {
 
 impl<T: Scalar, const D: usize> Walk<T, D> {
     #[inline(always)]
-    fn new(tree: &impl Source<T, D>, region: Region<T, D>) -> Self {
+    fn new(root: Option<Link>, region: Region<T, D>, margin: Margin) -> Self {
         let mut pending = [Link::default(); MAX_HEIGHT * LANES];
-        let root = tree.summary().root;
-        pending[0] = root.map(|(root, _)| root).unwrap_or_default();
-        Self { region, probe: Probe::Nothing, frame: None, pending, pending_len: root.iter().len() }
+        pending[0] = root.unwrap_or_default();
+        let pending_len = root.iter().len();
+        Self { region, margin, probe: Probe::Nothing, frame: None, pending, pending_len }
     }
 
     #[inline(always)]
@@ -48,7 +50,7 @@ impl<T: Scalar, const D: usize> Walk<T, D> {
             tree.open(link);
             let node = tree.node(link);
             if self.frame != Some(node.frame) {
-                self.probe = self.region.in_frame(tree.frame(node.frame));
+                self.probe = self.region.in_frame(tree.frame(node.frame), self.margin);
                 self.frame = Some(node.frame);
             }
             let possible = self.probe.possible(simd, &node.boxes);
@@ -78,15 +80,28 @@ impl<T: Scalar, const D: usize> Walk<T, D> {
     }
 }
 
-/// What `answer` makes of each element that the region may admit, given its id and whether it is
-/// certain to be admitted.
+/// What `answer` makes of each element whose box, grown by the margin, the region may admit, given
+/// its id and whether it is certain to be admitted.
 #[inline]
 pub(crate) fn answers<T: Scalar, const D: usize, Tree: Source<T, D>, R>(
+    tree: Tree,
+    region: Region<T, D>,
+    margin: Margin,
+    answer: impl FnMut(u32, &Tree::Element, bool) -> Option<R>,
+) -> impl Iterator<Item = R> {
+    answers_under(tree.summary().root.map(|(root, _)| root), tree, region, margin, answer)
+}
+
+/// The [`answers`] in a subtree.
+#[inline]
+pub(crate) fn answers_under<T: Scalar, const D: usize, Tree: Source<T, D>, R>(
+    root: Option<Link>,
     mut tree: Tree,
     region: Region<T, D>,
+    margin: Margin,
     mut answer: impl FnMut(u32, &Tree::Element, bool) -> Option<R>,
 ) -> impl Iterator<Item = R> {
-    let (mut walk, mut catch) = (Walk::new(&tree, region), Catch::default());
+    let (mut walk, mut catch) = (Walk::new(root, region, margin), Catch::default());
     iter::from_fn(move || {
         loop {
             let Some(lane) = catch.possible.next() else {
@@ -108,9 +123,10 @@ pub(crate) fn answers<T: Scalar, const D: usize, Tree: Source<T, D>, R>(
 pub(crate) fn passing<T: Scalar, const D: usize, Tree: Source<T, D>>(
     tree: Tree,
     region: Region<T, D>,
+    margin: Margin,
     test: impl Fn(&Tree::Element) -> bool,
 ) -> impl Iterator<Item = u32> {
-    answers(tree, region, move |id, element, _| test(element).then_some(id))
+    answers(tree, region, margin, move |id, element, _| test(element).then_some(id))
 }
 
 /// The ids of the elements whose safety boxes the region admits.
@@ -119,8 +135,8 @@ pub(crate) fn admitted<T: Scalar, const D: usize>(
     tree: impl Source<T, D, Element: Element<T, D>>,
     region: Region<T, D>,
 ) -> impl Iterator<Item = u32> {
-    let epsilon = tree.summary().epsilon;
-    answers(tree, region, move |id, element, is_certain| {
+    let Summary { epsilon, margin, .. } = *tree.summary();
+    answers(tree, region, margin, move |id, element, is_certain| {
         (is_certain || region.admits(&safety_box(element, epsilon))).then_some(id)
     })
 }
@@ -131,7 +147,8 @@ pub(crate) fn admitted_into<T: Scalar, const D: usize>(
     region: Region<T, D>,
     ids: &mut Vec<u32>,
 ) {
-    let (mut walk, epsilon) = (Walk::new(&tree, region), tree.summary().epsilon);
+    let Summary { root, epsilon, margin, .. } = *tree.summary();
+    let mut walk = Walk::new(root.map(|(root, _)| root), region, margin);
     dispatch!(simd_level(tree.summary().vector_level), simd => {
         while let Some(Catch { leaf, mut possible, certain }) = walk.next_leaf(simd, &mut tree) {
             for lane in LaneSet(possible.0 & !certain.0) {

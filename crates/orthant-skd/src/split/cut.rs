@@ -7,9 +7,11 @@ use fearless_simd::{Simd, dispatch};
 use orthant_geom::VectorLevel;
 use orthant_geom::internal::simd_level;
 
+use super::MOST_AXES_ON_STACK;
 use super::kernels::{pivot, sort, spread};
-use super::keys::{Centers, Key, break_tie, refresh};
+use super::keys::{Centers, Key, refresh};
 use super::partition::partition;
+use super::ties::{Tie, break_tie, move_duplicates_last};
 use crate::frame::LEAST_SHARE;
 use crate::geometry::{Extent, minus};
 use crate::kernels::{GROUP, MOST_RANKED};
@@ -35,14 +37,36 @@ pub(super) struct Cutter<'a, const D: usize> {
 impl<const D: usize> Cutter<'_, D> {
     /// Moves to the front the `count` keys that are lowest on an axis, by default the one on which
     /// they spread most. `count` is less than all.
+    ///
+    /// Many duplicates that the cut would part count as the highest, in the order of their ids.
+    /// Otherwise both halves would mix them with other keys, and a search that comes near them would
+    /// have to open both.
     pub fn cut(&self, keys: &mut [Key<D>], axis: Option<usize>, count: usize) {
+        let Some(tie) = self.cut_up_to_tie(keys, axis, count) else { return };
+        let tie = match move_duplicates_last(keys, &tie, self.centers) {
+            None => Some(tie),
+            Some(others) if count < others => {
+                self.cut_up_to_tie(&mut keys[..others], Some(tie.axis), count)
+            }
+            Some(others) => {
+                keys[others..].select_nth_unstable_by_key(count - others, |key| key.id);
+                None
+            }
+        };
+        if let Some(Tie { axis, keys: tied }) = tie {
+            break_tie(&mut keys[tied.clone()], axis, count - tied.start, self.centers);
+        }
+    }
+
+    #[inline(never)]
+    fn cut_up_to_tie(&self, keys: &mut [Key<D>], axis: Option<usize>, count: usize) -> Option<Tie> {
         dispatch!(simd_level(self.vector_level), simd => {
             let axis = match axis {
                 Some(axis) => axis,
                 None => longest_axis(&self.sharp_spread(simd, keys, AXIS_SAMPLE)),
             };
-            self.select(simd, keys, axis.min(D - 1), count);
-        });
+            select(simd, keys, axis.min(D - 1), count)
+        })
     }
 
     /// The box of all the keys.
@@ -60,44 +84,52 @@ impl<const D: usize> Cutter<'_, D> {
         refresh(keys, self.centers);
         spread(simd, keys, sample)
     }
-
-    #[inline(always)]
-    fn select<S: Simd>(&self, simd: S, mut keys: &mut [Key<D>], axis: usize, mut count: usize) {
-        let mut poor_rounds = 0;
-        while keys.len() > MOST_RANKED {
-            let len = keys.len();
-            let pivot = match len < LEAST_FOR_LARGE_SAMPLE {
-                true => pivot::<S, D, 1>(simd, keys, axis, count),
-                false => pivot::<S, D, 4>(simd, keys, axis, count),
-            };
-            let mut below = partition(simd, keys, axis, pivot);
-            if below == 0 {
-                below = partition(simd, keys, axis, pivot.next_up());
-                if count < below {
-                    return break_tie(&mut keys[..below], axis, count, self.centers);
-                }
-            }
-            if count == below {
-                return;
-            }
-            (keys, count) = match count < below {
-                true => (&mut keys[..below], count),
-                false => (&mut keys[below..], count - below),
-            };
-            poor_rounds += usize::from(keys.len() > len - len / POOR_SHARE);
-            if poor_rounds > MOST_POOR_ROUNDS {
-                return select_slowly(keys, axis, count);
-            }
-        }
-        match keys.len().div_ceil(GROUP) {
-            1 => sort::<S, D, 1>(simd, keys, axis),
-            2 => sort::<S, D, 2>(simd, keys, axis),
-            _ => sort::<S, D, 4>(simd, keys, axis),
-        }
-    }
 }
 
-pub(super) fn longest_axis<const D: usize>(extent: &Extent<D>) -> usize {
+/// Moves the `count` lowest keys to the front, unless the cut falls among many that tie.
+#[inline(always)]
+fn select<S: Simd, const D: usize>(
+    simd: S,
+    mut keys: &mut [Key<D>],
+    axis: usize,
+    mut count: usize,
+) -> Option<Tie> {
+    let (mut start, mut poor_rounds) = (0, 0);
+    while keys.len() > MOST_RANKED && poor_rounds <= MOST_POOR_ROUNDS {
+        let len = keys.len();
+        let pivot = match len < LEAST_FOR_LARGE_SAMPLE {
+            true => pivot::<S, D, 1>(simd, keys, axis, count),
+            false => pivot::<S, D, 4>(simd, keys, axis, count),
+        };
+        let mut below = partition(simd, keys, axis, pivot);
+        if below == 0 {
+            below = partition(simd, keys, axis, pivot.next_up());
+            if count < below {
+                return Some(Tie { axis, keys: start..start + below });
+            }
+        }
+        if count == below {
+            return None;
+        }
+        (keys, start, count) = match count < below {
+            true => (&mut keys[..below], start, count),
+            false => (&mut keys[below..], start + below, count - below),
+        };
+        poor_rounds += usize::from(keys.len() > len - len / POOR_SHARE);
+    }
+    if const { D > MOST_AXES_ON_STACK } || keys.len() > MOST_RANKED {
+        select_slowly(keys, axis, count);
+        return None;
+    }
+    match keys.len().div_ceil(GROUP) {
+        1 => sort::<S, D, 1>(simd, keys, axis),
+        2 => sort::<S, D, 2>(simd, keys, axis),
+        _ => sort::<S, D, 4>(simd, keys, axis),
+    }
+    None
+}
+
+fn longest_axis<const D: usize>(extent: &Extent<D>) -> usize {
     let sides = minus(&extent.max, &extent.min);
     (1..D).fold(0, |longest, axis| if sides[axis] > sides[longest] { axis } else { longest })
 }
@@ -109,6 +141,7 @@ fn select_slowly<const D: usize>(keys: &mut [Key<D>], axis: usize, count: usize)
 
 #[cfg(test)]
 mod tests {
+    use alloc::collections::BTreeSet;
     use alloc::vec::Vec;
 
     use rand::rngs::StdRng;
@@ -129,7 +162,8 @@ mod tests {
                 &mut |_| rng.random_range(0..1000),
             ];
             for order in orders {
-                let centers: Vec<[f32; 2]> = (0..len).map(|at| [0.0, order(at) as f32]).collect();
+                let centers: Vec<[f32; 2]> =
+                    (0..len).map(|at| [at as f32 * 1e-6, order(at) as f32]).collect();
                 let (precise, count) =
                     (|id: u32| centers[id as usize].map(f64::from), len.div_ceil(3));
                 let cut = |vector_level| {
@@ -145,6 +179,20 @@ mod tests {
                 ids.sort_unstable();
                 assert!(ids.into_iter().eq(0..len as u32));
             }
+        }
+    }
+
+    #[test]
+    fn a_cut_among_many_duplicates_leaves_one_half_pure_or_free_of_them() {
+        let precise = |id: u32| if id % 2 == 1 { [1000.5; 2] } else { [f64::from(id); 2] };
+        for count in [700, 1000, 1300] {
+            let key = |id| Key { center: precise(id).map(|it| it as f32), id };
+            let mut keys = Vec::from_iter((0..2000).rev().map(key));
+            let cutter = Cutter { centers: &precise, vector_level: VectorLevel::best() };
+            cutter.cut(&mut keys, None, count);
+            let front: BTreeSet<u32> = keys[..count].iter().map(|key| key.id).collect();
+            let in_order = (0..2000).step_by(2).chain((1..2000).step_by(2));
+            assert_eq!(front, in_order.take(count).collect());
         }
     }
 }

@@ -8,17 +8,19 @@ use alloc::vec::Vec;
 use core::array;
 
 use orthant_geom::internal::parallel;
-use orthant_geom::{Error, Item, Scalar};
+use orthant_geom::{Aabb, Error, Item, Scalar};
 use smallvec::SmallVec;
 
-use super::{LEAST_PER_TASK, prefetch_ahead};
+use super::{LEAST_PER_TASK, MOST_AXES_ON_STACK, prefetch_ahead};
 use crate::Element;
 use crate::admit::checked_bounds;
 use crate::frame::Frame;
 use crate::geometry::{Coords, Extent, greater, lesser, magnitude, minus, widen};
 
 /// Keys are made so many at a time, with one box for them all.
-const BATCH: usize = 64;
+const LARGE_BATCH: usize = 64;
+/// The same, where keys are large.
+const SMALL_BATCH: usize = 1;
 /// How many centres are asked where most are, and whether they differ at all.
 const SAMPLE: usize = 9;
 /// Keys are drawn in to this distance, so that their differences are finite.
@@ -45,19 +47,35 @@ impl<const D: usize> Key<D> {
 }
 
 #[inline(always)]
-pub(super) fn center<T: Scalar, const D: usize>(element: &impl Element<T, D>) -> Coords<D> {
-    widen(element.bounds().center())
+pub(super) fn center<T: Scalar, const D: usize>(
+    bounds: &Aabb<T, D>,
+    weights: &Coords<D>,
+) -> Coords<D> {
+    let center = widen(bounds.center());
+    array::from_fn(|axis| center[axis] * weights[axis])
 }
 
 /// The key of each element and the box of all, or what is wrong with the first that has no key.
 pub(crate) fn keys<T: Scalar, const D: usize>(
     elements: &[impl Element<T, D> + Sync],
+    weights: &Coords<D>,
 ) -> Result<(Vec<Key<D>>, Extent<D>), Error> {
     let checked_center =
-        |index: usize| checked_bounds(&elements[index]).map_or([0.0; D], |it| widen(it.center()));
+        |index: usize| checked_bounds(&elements[index]).map_or([0.0; D], |it| center(&it, weights));
     let frame = frame_for(elements.len(), &checked_center);
-    let frame = frame.unwrap_or(Frame { origin: [0.0; D], scale: 1.0 });
+    let frame = &frame.unwrap_or(Frame { origin: [0.0; D], scale: 1.0 });
+    if const { D <= MOST_AXES_ON_STACK } {
+        keys_in_batches::<T, D, LARGE_BATCH>(elements, weights, frame)
+    } else {
+        keys_in_batches::<T, D, SMALL_BATCH>(elements, weights, frame)
+    }
+}
 
+fn keys_in_batches<T: Scalar, const D: usize, const BATCH: usize>(
+    elements: &[impl Element<T, D> + Sync],
+    weights: &Coords<D>,
+    frame: &Frame<D>,
+) -> Result<(Vec<Key<D>>, Extent<D>), Error> {
     let batch_count = elements.len().div_ceil(BATCH);
     let (batches, extents) =
         parallel::tabulate_both(batch_count, LEAST_PER_TASK / BATCH, &|batch| {
@@ -70,13 +88,15 @@ pub(crate) fn keys<T: Scalar, const D: usize>(
                         return (keys, Err(Box::new(Error::new(Item::Element(index), cause))));
                     }
                 };
-                *key = Key::new(&frame, &widen(bounds.center()), index as u32);
+                *key = Key::new(frame, &center(&bounds, weights), index as u32);
                 all = all.with(&Extent::of(&bounds));
             }
             (keys, Ok(all))
         });
-    let grown = |all: Extent<D>, next: Result<_, Box<Error>>| next.map(|next| all.with(&next));
-    let whole = extents.into_iter().try_fold(Extent::EMPTY, grown).map_err(|error| *error)?;
+    let mut whole = Extent::EMPTY;
+    for extent in &extents {
+        whole = whole.with(extent.as_ref().map_err(|error| **error)?);
+    }
     let mut keys = batches.into_flattened();
     keys.truncate(elements.len());
     Ok((keys, whole))
@@ -94,23 +114,6 @@ pub(super) fn refresh<const D: usize>(keys: &mut [Key<D>], centers: Centers<D>) 
     }
 }
 
-/// Settles at full precision which `count` are lowest, of keys that tie on an axis.
-#[cold]
-pub(super) fn break_tie<const D: usize>(
-    keys: &mut [Key<D>],
-    axis: usize,
-    count: usize,
-    centers: Centers<D>,
-) {
-    let precise = |key: &Key<D>| centers(key.id)[axis];
-    let first = precise(&keys[0]);
-    if (0..SAMPLE).any(|turn| precise(&keys[scattered(turn, keys.len())]) != first) {
-        let mut placed: Vec<(f64, Key<D>)> = keys.iter().map(|key| (precise(key), *key)).collect();
-        placed.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
-        keys.iter_mut().zip(placed).for_each(|(key, (_, chosen))| *key = chosen);
-    }
-}
-
 /// Positions below `len` that spread evenly, and fall in step with no period of the input.
 #[inline(always)]
 pub(super) fn scattered(turn: usize, len: usize) -> usize {
@@ -121,7 +124,7 @@ pub(super) fn scattered(turn: usize, len: usize) -> usize {
 /// The origin and the unit are medians of a sample, so that an outlier cannot draw them away.
 /// `None` if the sample is all in one place.
 fn frame_for<const D: usize>(len: usize, center: &dyn Fn(usize) -> Coords<D>) -> Option<Frame<D>> {
-    let sample: SmallVec<[Coords<D>; SAMPLE]> =
+    let sample: Vec<Coords<D>> =
         (0..SAMPLE.min(len)).map(|turn| center(scattered(turn, len))).collect();
     let origin: Coords<D> =
         array::from_fn(|axis| median(sample.iter().map(|center| center[axis])).unwrap_or(0.0));

@@ -11,21 +11,28 @@ mod cut;
 mod kernels;
 mod keys;
 mod partition;
+mod ties;
+mod units;
 
+use orthant_geom::Scalar;
 use orthant_geom::internal::prefetch;
-use orthant_geom::{Scalar, VectorLevel};
 use smallvec::SmallVec;
 
 use crate::builder::Settings;
+use crate::geometry::Coords;
 use crate::node::LANES;
 use crate::{Element, SplitRule};
 use cut::Cutter;
 pub(crate) use keys::{Key, into_ids, keys};
+pub(crate) use units::weights;
 
 /// Fewer elements than this are not worth handing to another thread.
 pub(crate) const LEAST_PER_TASK: usize = 8192;
 /// Below this depth the surface-area rule gives way to medians, which bounds the height.
 const SURFACE_AREA_DEPTH: usize = 9;
+
+/// With more axes than this, keys are too large to keep dozens of them on the stack.
+const MOST_AXES_ON_STACK: usize = 16;
 
 /// How many elements each child takes, in order.
 pub(crate) type Shares = SmallVec<[usize; LANES]>;
@@ -43,27 +50,71 @@ pub(crate) fn prefetch_ahead<V>(items: &[V], index: usize) {
     }
 }
 
-/// Reorders more than a leaf's worth of keys into those of two to eight children. For cuts at
-/// medians it calls `bisect`, which is [`bisect`] or does the same on several threads.
-pub(crate) fn divide<T: Scalar, const D: usize>(
-    keys: &mut [Key<D>],
-    elements: &[impl Element<T, D>],
-    settings: &Settings,
-    depth: usize,
-    bisect: impl FnOnce(Part<D>),
-) -> Shares {
-    let is_small = keys.len() <= LANES * settings.leaf_size;
-    if settings.split_rule == SplitRule::SurfaceArea && depth < SURFACE_AREA_DEPTH && !is_small {
-        return area::divide_by_area(keys, elements, settings);
+/// Divides the keys of some elements.
+pub(crate) struct Splitter<'a, E, const D: usize> {
+    pub elements: &'a [E],
+    pub settings: &'a Settings,
+    /// What a length along each axis is multiplied by, before it is compared with others.
+    pub weights: &'a Coords<D>,
+}
+
+impl<E, const D: usize> Splitter<'_, E, D> {
+    /// Reorders more than a leaf's worth of keys into those of two to eight children. For cuts at
+    /// medians it calls `bisect`, which is [`bisect`](Self::bisect) or does the same on several
+    /// threads.
+    pub fn divide<T: Scalar>(
+        &self,
+        keys: &mut [Key<D>],
+        depth: usize,
+        bisect: impl FnOnce(Part<D>),
+    ) -> Shares
+    where
+        E: Element<T, D>,
+    {
+        let Settings { leaf_size, split_rule, .. } = *self.settings;
+        let is_small = keys.len() <= LANES * leaf_size;
+        if split_rule == SplitRule::SurfaceArea && depth < SURFACE_AREA_DEPTH && !is_small {
+            return area::divide_by_area(self, keys);
+        }
+        let shares = even_shares(keys.len(), leaf_size);
+        bisect((keys, &shares));
+        shares
     }
-    let shares = even_shares(keys.len(), settings.leaf_size);
-    bisect((keys, &shares));
-    shares
+
+    /// Halves a part until each child has its own keys.
+    pub fn bisect<T: Scalar>(&self, part: Part<D>)
+    where
+        E: Element<T, D>,
+    {
+        if part.1.len() > 1 {
+            self.halve(part).into_iter().for_each(|half| self.bisect(half));
+        }
+    }
+
+    /// Cuts a part of two or more shares in two.
+    #[inline]
+    pub fn halve<'a, T: Scalar>(&self, (keys, shares): Part<'a, D>) -> [Part<'a, D>; 2]
+    where
+        E: Element<T, D>,
+    {
+        let (first, second) = shares.split_at(shares.len() / 2);
+        let (count, vector_level) = (first.iter().sum(), self.settings.vector_level);
+        Cutter { centers: &|id| self.center(id), vector_level }.cut(keys, None, count);
+        let (low, high) = keys.split_at_mut(count);
+        [(low, first), (high, second)]
+    }
+
+    fn center<T: Scalar>(&self, id: u32) -> Coords<D>
+    where
+        E: Element<T, D>,
+    {
+        keys::center(&self.elements[id as usize].bounds(), self.weights)
+    }
 }
 
 /// As few children as can hold the elements, with shares as even as leaves the nodes below them
 /// full. So a cut is the median, rounded.
-fn even_shares(len: usize, leaf_size: usize) -> Shares {
+pub(crate) fn even_shares(len: usize, leaf_size: usize) -> Shares {
     let (mut unit, mut capacity) = (leaf_size, leaf_size);
     while capacity < len.div_ceil(LANES) {
         (unit, capacity) = (capacity, capacity * LANES);
@@ -74,31 +125,4 @@ fn even_shares(len: usize, leaf_size: usize) -> Shares {
     let (children, units) = (len.div_ceil(capacity), len.div_ceil(unit));
     let start = |child: usize| ((child * units).div_ceil(children) * unit).min(len);
     (0..children).map(|child| start(child + 1) - start(child)).collect()
-}
-
-/// Halves a part until each child has its own keys.
-pub(crate) fn bisect<T: Scalar, const D: usize>(
-    part: Part<D>,
-    elements: &[impl Element<T, D>],
-    vector_level: VectorLevel,
-) {
-    if part.1.len() > 1 {
-        for half in halve(part, elements, vector_level) {
-            bisect(half, elements, vector_level);
-        }
-    }
-}
-
-/// Cuts a part of two or more shares in two.
-#[inline]
-pub(crate) fn halve<'a, T: Scalar, const D: usize>(
-    (keys, shares): Part<'a, D>,
-    elements: &[impl Element<T, D>],
-    vector_level: VectorLevel,
-) -> [Part<'a, D>; 2] {
-    let (first, second) = shares.split_at(shares.len() / 2);
-    let (count, centers) = (first.iter().sum(), &|id| keys::center(&elements[id as usize]));
-    Cutter { centers, vector_level }.cut(keys, None, count);
-    let (low, high) = keys.split_at_mut(count);
-    [(low, first), (high, second)]
 }

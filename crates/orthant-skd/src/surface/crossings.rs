@@ -11,6 +11,7 @@ use super::Facets;
 use crate::built_in::corners;
 use crate::geometry::determinant::turn;
 use crate::geometry::{Coords, simplex, widen};
+use crate::margin::Margin;
 use crate::search::region::Region;
 use crate::search::walk;
 
@@ -18,7 +19,8 @@ use crate::search::walk;
 pub(super) fn count<T: Scalar>(tree: &Facets<T>, point: Point<T, 3>) -> Option<i64> {
     let point = widen(point);
     let ahead = Region::Window { start_by: [f64::INFINITY, point[1], point[2]], end_from: point };
-    walk::answers(tree, ahead, |_, triangle, _| Some(crossing(corners(triangle), &point))).sum()
+    let cross = |_, triangle: &_, _| Some(crossing(corners(triangle), &point));
+    walk::answers(tree, ahead, Margin::NONE, cross).sum()
 }
 
 /// 1 for an exit, -1 for an entry, 0 for a miss, or `None` if the triangle holds the point.

@@ -1,10 +1,16 @@
 //! Triangle meshes, as the boundaries of solids.
 
+mod capsule;
 mod crossings;
+mod doubled;
+mod gaps;
 mod parts;
 mod patches;
 mod rim;
 mod self_intersection;
+mod slivers;
+#[cfg(test)]
+mod slivers_tests;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -15,11 +21,9 @@ pub use parts::Parts;
 
 use crate::geometry::{narrow, widen};
 use crate::{Hit, Nearest, SkdTree, Trace};
-use patches::Patches;
+use gaps::Gaps;
 use rim::Rim;
-
-/// With more open edges than this, patches tell a point's side sooner than the edges do.
-const LONG_RIM: usize = 512;
+use slivers::SelfIntersection;
 
 type Facets<T> = SkdTree<Triangle<T, 3>, T, 3>;
 
@@ -53,8 +57,7 @@ pub enum Side {
 pub struct Surface<T = f64> {
     tree: Facets<T>,
     rim: Rim,
-    /// Only if the rim is long.
-    patches: Option<Patches>,
+    gaps: Option<Gaps<T>>,
 }
 
 impl<T: Scalar> Surface<T> {
@@ -120,8 +123,8 @@ impl<T: Scalar> Surface<T> {
     /// The boundary is always decided exactly. So is the inside of a [closed](Self::is_closed)
     /// surface: where its winding number is not 0, or, if its triangles do not all face one way,
     /// where a ray crosses it an odd number of times. The inside of an open surface is where its
-    /// [winding number](Self::winding_number) is above one half. Where there are very many gaps,
-    /// distant nodes of the tree are taken whole, as far as that cannot change the answer.
+    /// [winding number](Self::winding_number) is above one half. That is usually settled without
+    /// working the number out, and never takes twice as long.
     pub fn side(&self, point: impl Into<[T; 3]>) -> Side {
         let Some(point) = Some(Point::new(point)).filter(|point| point.is_finite()) else {
             return Side::Outside;
@@ -131,9 +134,11 @@ impl<T: Scalar> Surface<T> {
             Rim::None => crossings != 0,
             Rim::Seams(_) => crossings % 2 != 0,
             Rim::Gaps(_) => {
-                let (patches, point) = (self.patches.as_ref(), widen(point));
-                let quick = patches.and_then(|patches| patches.is_above_half(&self.tree, &point));
-                quick.unwrap_or_else(|| crossings as f64 + self.rim.winding_share(&point) > 0.5)
+                let quick =
+                    self.gaps.as_ref().and_then(|it| it.is_inside(&self.tree, point, crossings));
+                quick.unwrap_or_else(|| {
+                    crossings as f64 + self.rim.winding_share(&widen(point)) > 0.5
+                })
             }
         };
         if is_inside { Side::Inside } else { Side::Outside }
@@ -168,7 +173,14 @@ impl<T: Scalar> Surface<T> {
     /// edge of both. It is decided exactly. A triangle with no area counts only against those with
     /// which it shares no vertex.
     pub fn self_intersections(&self) -> Vec<(u32, u32)> {
-        self.tree.self_pairs_where(self_intersection::are_more_than_neighbors)
+        self.tree.self_pairs_passing(SelfIntersection::in_tree(&self.tree))
+    }
+
+    /// Each face that has the vertices of an earlier one, in any order: the id of the first, and its
+    /// own, ascending in that. Two that face opposite ways cancel, so a solid whose every face is
+    /// given from both sides has no [inside](Self::side).
+    pub fn doubled_faces(&self) -> Vec<(u32, u32)> {
+        doubled::faces(&self.tree)
     }
 }
 
@@ -176,7 +188,7 @@ impl<T: Scalar> Surface<T> {
 impl<T: Scalar> From<SkdTree<Triangle<T, 3>, T, 3>> for Surface<T> {
     fn from(tree: SkdTree<Triangle<T, 3>, T, 3>) -> Self {
         let rim = Rim::of(tree.iter().map(|(_, triangle)| triangle));
-        Self { patches: (rim.open_edges().len() > LONG_RIM).then(|| Patches::of(&tree)), rim, tree }
+        Self { gaps: Gaps::of(&tree, rim.open_edges()), rim, tree }
     }
 }
 

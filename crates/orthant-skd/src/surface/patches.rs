@@ -1,8 +1,8 @@
-//! Which side of one half a winding number is on, for a surface with very many gaps.
+//! Whether a winding number is above a level, without a visit to every triangle.
 //!
 //! Each node of the tree is a patch of the surface. From afar a patch covers the same solid angle as
 //! its area gathered at its centre, to within a known bound. So patches are opened only until the
-//! bounds together are too small to change the side.
+//! bounds together are too small to change the answer.
 
 use alloc::vec::Vec;
 use core::array;
@@ -14,12 +14,14 @@ use orthant_geom::{Scalar, Triangle};
 
 use super::Facets;
 use crate::built_in::corners;
-use crate::geometry::{Coords, Extent, cross, dot, greater, lesser, minus};
+use crate::geometry::{Coords, Extent, cross, dot, greater, length, lesser, minus};
 use crate::node::Link;
 use crate::source::Source;
 
 /// The error allowed to each patch, in steradians, on each attempt. The first settles most points.
 const ALLOWANCES: [f64; 4] = [2e-2, 2e-3, 1e-4, 2e-6];
+/// The time that a patch takes, as a share of that of one angle.
+const PATCH_COST: f64 = 0.2;
 /// More than the rounding of the sum, in steradians.
 const SUM_ROUNDING: f64 = 1e-6;
 /// More than the rounding of a triangle's angle, where that is well conditioned.
@@ -77,22 +79,40 @@ impl Patches {
         slots
     }
 
-    /// `None` if the winding number is too close to one half to tell in this way.
-    pub fn is_above_half<T: Scalar>(&self, tree: &Facets<T>, point: &Coords<3>) -> Option<bool> {
-        ALLOWANCES.into_iter().find_map(|allowance| {
-            let Estimate { angle, doubt } = self.estimate(tree.elements(), point, allowance);
-            ((angle - TAU).abs() > doubt + SUM_ROUNDING).then_some(angle > TAU)
-        })
+    /// Whether the winding number is above `level`. `None` if it is too close to tell for the cost of
+    /// `budget` angles.
+    pub fn winds_above<T: Scalar>(
+        &self,
+        tree: &Facets<T>,
+        point: &Coords<3>,
+        level: f64,
+        mut budget: f64,
+    ) -> Option<bool> {
+        for allowance in ALLOWANCES {
+            let estimate = self.estimate(tree.elements(), point, allowance, &mut budget)?;
+            let excess = estimate.angle - 2.0 * TAU * level;
+            if excess.abs() > estimate.doubt + SUM_ROUNDING {
+                return Some(excess > 0.0);
+            }
+        }
+        None
     }
 
+    /// `None` once the budget is spent.
     fn estimate<T: Scalar>(
         &self,
         triangles: &[Triangle<T, 3>],
         point: &Coords<3>,
         allowance: f64,
-    ) -> Estimate {
+        budget: &mut f64,
+    ) -> Option<Estimate> {
         let (mut total, mut place) = (Estimate::default(), 0);
+        let mut spend = |cost: f64| {
+            *budget -= cost;
+            (*budget >= 0.0).then_some(())
+        };
         while let Some(patch) = self.0.get(place) {
+            spend(PATCH_COST)?;
             if let Some(whole) = patch.whole_from(point, allowance) {
                 total.add(whole);
                 place = patch.next;
@@ -101,10 +121,11 @@ impl Patches {
             place += 1;
             if place == patch.next {
                 let leaf = &triangles[patch.slots.start as usize..patch.slots.end as usize];
+                spend(leaf.len() as f64)?;
                 leaf.iter().for_each(|triangle| total.add(Estimate::of(corners(triangle), point)));
             }
         }
-        total
+        Some(total)
     }
 }
 
@@ -164,11 +185,6 @@ impl Estimate {
     }
 }
 
-#[inline]
-fn length(step: &Coords<3>) -> f64 {
-    Float::sqrt(dot(step, step))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -194,10 +210,11 @@ mod tests {
             let right: f64 =
                 triangles.iter().map(|it| Estimate::of(corners(it), &point).angle).sum();
             for allowance in ALLOWANCES {
-                let Estimate { angle, doubt } = patches.estimate(triangles, &point, allowance);
+                let estimate = patches.estimate(triangles, &point, allowance, &mut 1e9);
+                let Estimate { angle, doubt } = estimate.unwrap();
                 assert!((angle - right).abs() <= doubt + SUM_ROUNDING, "{angle} for {right}");
             }
-            assert_eq!(patches.is_above_half(tree, &point), Some(false));
+            assert_eq!(patches.winds_above(tree, &point, 0.5, 1e9), Some(false));
         }
     }
 

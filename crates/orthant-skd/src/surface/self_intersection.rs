@@ -1,5 +1,7 @@
 //! Whether two triangles of one mesh meet other than as neighbours do.
 
+use core::cmp::Ordering;
+
 use orthant_geom::{Scalar, Triangle, orient3d};
 
 use crate::built_in::corners;
@@ -22,6 +24,7 @@ pub(super) fn are_more_than_neighbors<T: Scalar>(
     let (Some(axes), Some(_)) = (view_with_area(&a), view_with_area(&b)) else { return false };
     let (a, b) = (shared_first(a, &b), shared_first(b, &a));
     match shared {
+        1 if part_at_hub([a, b].map(|triangle| triangle.map(|it| pick(&it, axes)))) => false,
         // What they have in common is convex. If it leaves the vertex, it ends on a far edge.
         1 => far_edge_meets(&a, &b) || far_edge_meets(&b, &a),
         // Only by folding flat on to each other.
@@ -37,6 +40,14 @@ pub(super) fn are_more_than_neighbors<T: Scalar>(
 fn shared_first(mut triangle: Corners, other: &Corners) -> Corners {
     triangle.sort_unstable_by_key(|vertex| !other.contains(vertex));
     triangle
+}
+
+/// Whether a side of the first triangle parts it from the second, but for the first vertex of both.
+/// It spares triangles that are nearly in one plane the slow, exact tests in space.
+fn part_at_hub([[hub, a, b], [_, c, d]]: [[Coords<2>; 3]; 2]) -> bool {
+    let are_both = |side: Ordering, end| turn(hub, end, c) == side && turn(hub, end, d) == side;
+    let inwards = turn(hub, a, b);
+    are_both(inwards.reverse(), a) || are_both(inwards, b)
 }
 
 fn far_edge_meets(triangle: &Corners, other: &Corners) -> bool {

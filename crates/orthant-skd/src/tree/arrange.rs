@@ -7,9 +7,8 @@ use orthant_geom::internal::parallel;
 use smallvec::SmallVec;
 
 use crate::Element;
-use crate::builder::Settings;
 use crate::node::{LANES, Link};
-use crate::split::{self, Key, LEAST_PER_TASK, Part};
+use crate::split::{Key, LEAST_PER_TASK, Part, Splitter};
 
 /// A branch's children.
 pub(super) type Links = SmallVec<[u32; LANES]>;
@@ -17,22 +16,18 @@ pub(super) type Links = SmallVec<[u32; LANES]>;
 /// Puts the keys in leaf order, and returns the branches, each after its children.
 pub(super) fn arrange<T: Scalar, const D: usize>(
     keys: &mut [Key<D>],
-    elements: &[impl Element<T, D> + Sync],
-    settings: &Settings,
+    splitter: Splitter<impl Element<T, D> + Sync, D>,
 ) -> Vec<Links> {
     let mut branches = Vec::new();
-    Arranger { elements, settings }.subtree(keys, 0, 0, &mut branches);
+    Arranger(splitter).subtree(keys, 0, 0, &mut branches);
     branches
 }
 
-struct Arranger<'a, E> {
-    elements: &'a [E],
-    settings: &'a Settings,
-}
+struct Arranger<'a, E, const D: usize>(Splitter<'a, E, D>);
 
-impl<E: Sync> Arranger<'_, E> {
+impl<E: Sync, const D: usize> Arranger<'_, E, D> {
     /// Arranges the keys that begin at position `start`. It recurses once for each level.
-    fn subtree<T: Scalar, const D: usize>(
+    fn subtree<T: Scalar>(
         &self,
         mut keys: &mut [Key<D>],
         mut start: usize,
@@ -42,11 +37,12 @@ impl<E: Sync> Arranger<'_, E> {
     where
         E: Element<T, D>,
     {
-        if keys.len() <= self.settings.leaf_size {
-            return Link::leaf(start / self.settings.leaf_size);
+        let leaf_size = self.0.settings.leaf_size;
+        if keys.len() <= leaf_size {
+            return Link::leaf(start / leaf_size);
         }
         let is_shared = is_shared(keys.len());
-        let shares = split::divide(keys, self.elements, self.settings, depth, |it| self.bisect(it));
+        let shares = self.0.divide(keys, depth, |part| self.bisect(part));
         let children = shares.into_iter().map(|share| {
             start += share;
             (keys.split_off_mut(..share).unwrap_or_default(), start - share)
@@ -64,15 +60,14 @@ impl<E: Sync> Arranger<'_, E> {
         Link::branch(branches.len() - 1)
     }
 
-    fn bisect<T: Scalar, const D: usize>(&self, part: Part<D>)
+    fn bisect<T: Scalar>(&self, part: Part<D>)
     where
         E: Element<T, D>,
     {
-        let level = self.settings.vector_level;
         if part.1.len() > 2 && is_shared(part.0.len()) {
-            parallel::map(split::halve(part, self.elements, level), |half| self.bisect(half));
+            parallel::map(self.0.halve(part), |half| self.bisect(half));
         } else {
-            split::bisect(part, self.elements, level);
+            self.0.bisect(part);
         }
     }
 }

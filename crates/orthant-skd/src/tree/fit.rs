@@ -1,20 +1,22 @@
 //! The boxes of a tree whose shape is settled. Building and refitting both end here.
 //!
-//! Safety boxes are gathered upwards at full precision. Frames are then chosen downwards, and each
+//! Boxes are gathered upwards at full precision. Frames are then chosen downwards, and each
 //! node's boxes are mapped into its frame. A leaf has the frame of its parent. That is nearly always
 //! the root's, so leaves are made in it on the way up, and the elements are read only once.
+//!
+//! In 256 dimensions a node takes 16 KB. The steps are kept out of line, so that the room which each
+//! needs on the stack does not add up.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use orthant_geom::internal::parallel;
-use smallvec::SmallVec;
 
 use super::arrange::Links;
 use super::leaves::Hull;
 use crate::frame::{Frame, choose_frame};
 use crate::geometry::Extent;
-use crate::node::{LANES, Link, Node};
+use crate::node::{LANES, Link, Node, PerNode};
 use crate::plate::{Plate, Plates};
 use crate::split::LEAST_PER_TASK;
 
@@ -51,19 +53,28 @@ pub(super) fn fit<const D: usize>(
         remake(&mut leaves, make_leaf, &frames, &chosen.leaves);
     }
     let branches = parallel::tabulate(links.len(), LEAST_NODES_PER_TASK, |index| {
-        let children = links[index].iter().map(|&link| (link, hulls.at(Link(link)).0));
+        let children = links[index].iter().map(|&link| (link, &hulls.at(Link(link)).0));
         Node::branch(&frames, chosen.branches[index], children)
     });
-    let plated = if has_plates { &branches[..] } else { &[] };
-    let plates = parallel::tabulate(plated.len(), LEAST_NODES_PER_TASK, |index| {
-        let children = plated[index].used_entries().iter().map(|&link| hulls.at(Link(link)).1);
-        Plates::new(&frames[plated[index].frame as usize], children)
-    });
+    let plates = if has_plates { plates(&branches, &hulls, &frames) } else { Vec::new() };
     frames.shrink_to_fit();
     Fitted { leaves, branches, plates, frames }
 }
 
+#[inline(never)]
+fn plates<const D: usize>(
+    branches: &[Node<D>],
+    hulls: &PerNode<Hull<D>>,
+    frames: &[Frame<D>],
+) -> Vec<Plates<D>> {
+    parallel::tabulate(branches.len(), LEAST_NODES_PER_TASK, |index| {
+        let children = branches[index].used_entries().iter().map(|&link| hulls.at(Link(link)).1);
+        Plates::new(&frames[branches[index].frame as usize], children)
+    })
+}
+
 /// Makes again each leaf whose chosen frame is not the root's.
+#[inline(never)]
 fn remake<const D: usize>(
     leaves: &mut [Node<D>],
     make_leaf: MakeLeaf<D>,
@@ -79,6 +90,7 @@ fn remake<const D: usize>(
     });
 }
 
+#[inline(never)]
 fn gather_hulls<const D: usize>(
     links: &[Links],
     leaves: Vec<Hull<D>>,
@@ -95,6 +107,7 @@ fn gather_hulls<const D: usize>(
 }
 
 /// The frame of each node. `frames` starts with the root's.
+#[inline(never)]
 fn choose_frames<const D: usize>(
     links: &[Links],
     hulls: &PerNode<Hull<D>>,
@@ -105,8 +118,7 @@ fn choose_frames<const D: usize>(
     for (index, links) in links.iter().enumerate().rev() {
         let mut frame = chosen.branches[index];
         if frames[frame as usize].blurs(&hulls.branches[index].0) {
-            let children: SmallVec<[_; LANES]> =
-                links.iter().map(|&link| hulls.at(Link(link)).0).collect();
+            let children: Vec<_> = links.iter().map(|&link| hulls.at(Link(link)).0).collect();
             frame = choose_frame(frames, None, &children);
         }
         if frame != 0 {
@@ -115,20 +127,4 @@ fn choose_frames<const D: usize>(
         }
     }
     chosen
-}
-
-/// A value for each node.
-struct PerNode<V> {
-    leaves: Vec<V>,
-    branches: Vec<V>,
-}
-
-impl<V> PerNode<V> {
-    fn at(&self, link: Link) -> &V {
-        &(if link.is_leaf() { &self.leaves } else { &self.branches })[link.index()]
-    }
-
-    fn at_mut(&mut self, link: Link) -> &mut V {
-        &mut (if link.is_leaf() { &mut self.leaves } else { &mut self.branches })[link.index()]
-    }
 }

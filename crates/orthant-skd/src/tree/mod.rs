@@ -1,6 +1,7 @@
 //! The tree that is built whole.
 
 mod arrange;
+mod duplicates;
 mod fit;
 mod invariants;
 mod iter;
@@ -21,7 +22,7 @@ use crate::geometry::Extent;
 use crate::node::{LANES, Link, Node};
 use crate::plate::Plates;
 use crate::source::{Source, Summary};
-use crate::split::{self, LEAST_PER_TASK};
+use crate::split::{self, LEAST_PER_TASK, Splitter};
 use crate::{Element, SkdTreeBuilder};
 pub use iter::SkdTreeIter;
 use leaves::LeafMaker;
@@ -126,20 +127,22 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize> SkdTree<
         let slots = slots.into_iter().map(AtomicU32::into_inner).collect();
         let (mut root, mut fitted) = (None, fit::Fitted::default());
         if !elements.is_empty() {
-            let maker = LeafMaker { elements: &elements, ids, settings: &settings, epsilon };
-            let bounds = whole.to_aabb().grown(epsilon);
-            root = Some((links.len().checked_sub(1).map_or(Link::leaf(0), Link::branch), bounds));
+            let maker = LeafMaker { elements: &elements, ids, settings: &settings };
+            root = Some(links.len().checked_sub(1).map_or(Link::leaf(0), Link::branch));
             fitted = fit::fit(
                 ids.len().div_ceil(settings.leaf_size),
                 &|leaf, frames, frame| maker.make(leaf, frames, frame),
                 &links,
-                Frame::around(&Extent::of(&bounds), &maker.sample()),
+                maker.roots_frame(whole),
                 maker.triangles(0).is_some(),
             );
         }
         let fit::Fitted { leaves, branches, plates, frames } = fitted;
-        let summary = Summary { root, epsilon, vector_level: settings.vector_level };
-        Self { elements, slots, leaves, branches, plates, frames, summary, settings }
+        let summary = Summary::new(root, whole, epsilon, settings.vector_level);
+        let mut tree =
+            Self { elements, slots, leaves, branches, plates, frames, summary, settings };
+        tree.mark_duplicates();
+        tree
     }
 }
 
@@ -158,8 +161,10 @@ impl<E: Element<T, D> + Clone + Send + Sync, T: Scalar, const D: usize>
     pub fn build(self, elements: impl AsRef<[E]>) -> Result<SkdTree<E, T, D>, Error> {
         let elements = elements.as_ref();
         let settings = self.checked::<T>(elements.len())?;
-        let (mut keys, whole) = split::keys(elements)?;
-        let links = arrange::arrange(&mut keys, elements, &settings);
+        let weights = &settings.weights_for(elements);
+        let (mut keys, whole) = split::keys(elements, weights)?;
+        let links =
+            arrange::arrange(&mut keys, Splitter { elements, settings: &settings, weights });
         let ids = split::into_ids(keys);
         Ok(SkdTree::assemble(elements, &ids, &whole, links, settings))
     }
@@ -173,6 +178,11 @@ impl<E, T: Scalar, const D: usize> SkdTree<E, T, D> {
             + (self.leaves.capacity() + self.branches.capacity()) * size_of::<Node<D>>()
             + self.plates.capacity() * size_of::<Plates<D>>()
             + self.frames.capacity() * size_of::<Frame<D>>()
+    }
+
+    /// Each after its children.
+    pub(crate) fn branches(&self) -> &[Node<D>] {
+        &self.branches
     }
 
     fn ids(&self) -> impl Iterator<Item = u32> + Clone {

@@ -3,7 +3,7 @@
 use std::thread;
 
 use orthant_geom::{Aabb, Ball, Limit, Point, Ray, Segment, Triangle, VectorLevel};
-use orthant_skd::{Encloses, Locate, NearestOptions, Side, SplitRule};
+use orthant_skd::{Encloses, Locate, NearestOptions, Side, SkdTree, SplitRule};
 
 use crate::inputs::uniform;
 use crate::meshes::{Facet, mapped, sphere, surface};
@@ -38,8 +38,7 @@ fn sizes_at_the_edges_of_a_node_equal_brute_force() {
 #[test]
 fn the_tree_is_balanced_at_every_size() {
     for (count, leaf_size) in (0..600).flat_map(|count| [1, 3, 8].map(|size| (count, size))) {
-        let builder =
-            Settings { leaf_size, ..Settings::DEFAULT }.builder::<orthant_skd::SkdTree<_, _, 2>>();
+        let builder = Settings { leaf_size, ..Settings::DEFAULT }.builder::<SkdTree<_, _, 2>>();
         builder.build(points(uniform::<2>(count))).unwrap().assert_sound();
     }
 }
@@ -60,7 +59,7 @@ fn points_in_a_line_and_in_sorted_order_are_all_found() {
 #[test]
 fn every_point_of_a_large_lattice_is_found() {
     let lattice = points((0..1_000_000).map(|at| [at % 1000, at / 1000].map(f64::from)));
-    let tree = orthant_skd::SkdTree::new(&lattice).unwrap();
+    let tree = SkdTree::new(&lattice).unwrap();
     tree.assert_sound();
     assert!(
         sorted(tree.intersecting(&Aabb::new([0.0; 2], [999.0; 2]))).into_iter().eq(0..1_000_000)
@@ -80,6 +79,19 @@ fn halvings_and_an_outlier_are_found_on_a_small_stack() {
         check_at(&points(beside), &[[1e23, 0.0], [0.5, 0.5], [6e22, 0.0]], 0.1);
     };
     thread::Builder::new().stack_size(128 << 10).spawn(search).unwrap().join().unwrap();
+}
+
+#[test]
+fn trees_in_256_dimensions_are_built_on_a_small_stack() {
+    let places = Vec::from_iter(uniform::<256>(1000).iter().map(|at| at.map(|it| it as f32)));
+    let build = move || {
+        for rule in RULES {
+            let mut tree = SkdTree::builder().split_rule(rule).build(&places).unwrap();
+            tree.refit(&places).unwrap();
+            assert_eq!(tree.nearest(places[77]).map(|found| found.id), Some(77));
+        }
+    };
+    thread::Builder::new().stack_size(256 << 10).spawn(build).unwrap().join().unwrap();
 }
 
 #[test]

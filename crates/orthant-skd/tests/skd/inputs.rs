@@ -146,6 +146,7 @@ impl<T: Scalar, const D: usize> Inputs<T, D> {
             epsilon: *[None, None, Some(0.0), Some(step)].choose(&mut self.rng).unwrap(),
             leaf_size: *[1, 2, 3, 7, 8, 8].choose(&mut self.rng).unwrap(),
             rule: *[SplitRule::Median, SplitRule::SurfaceArea].choose(&mut self.rng).unwrap(),
+            mixed_units: self.rng.random_bool(0.2),
         }
     }
 }

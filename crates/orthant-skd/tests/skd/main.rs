@@ -2,8 +2,11 @@
 //! once.
 
 mod bad_input;
+mod duplicates;
+mod epsilon;
 mod hazards;
 mod inputs;
+mod long_elements;
 mod meshes;
 mod oracle;
 mod polygons;

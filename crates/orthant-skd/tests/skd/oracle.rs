@@ -16,15 +16,19 @@ use crate::shape::{Relates, Shape};
 pub struct Settings {
     pub epsilon: Option<f64>,
     pub leaf_size: usize,
+    pub mixed_units: bool,
     pub rule: SplitRule,
 }
 
 impl Settings {
-    pub const DEFAULT: Self = Self { epsilon: None, leaf_size: 8, rule: SplitRule::Median };
+    pub const DEFAULT: Self =
+        Self { epsilon: None, leaf_size: 8, mixed_units: false, rule: SplitRule::Median };
 
     pub fn builder<Tree>(self) -> SkdTreeBuilder<Tree> {
         let builder = SkdTreeBuilder::default().leaf_size(self.leaf_size).split_rule(self.rule);
-        self.epsilon.into_iter().fold(builder, SkdTreeBuilder::epsilon)
+        self.epsilon
+            .into_iter()
+            .fold(builder.mixed_units(self.mixed_units), SkdTreeBuilder::epsilon)
     }
 }
 

@@ -71,6 +71,8 @@ fn bare_points(seed: u64) {
     let mut forest = Forest::new(points, inputs.settings());
     forest.check_ray(&inputs.ray());
     for point in [inputs.point(), inputs.point(), other.point()] {
+        forest.check_relations(&point);
+        forest.check_relations(&Ball::new(point, 0.0));
         forest.check_nearest(point, &inputs.limits());
     }
 }
@@ -106,6 +108,20 @@ fn smooth_surface(seed: u64) {
     for reach in [1e-7, 0.5, 3.0, 40.0] {
         let point = place([0; 3].map(|_| rng.random_range(-reach..reach)));
         forest.check_nearest(point.into(), &[Limit::new(20)]);
+    }
+}
+
+/// A pointer to a triangle takes the triangles' own code.
+fn borrowed_triangles(seed: u64) {
+    let inputs = &mut Inputs::<f64, 3>::new(seed);
+    let triangles = [0; 300].map(|_| inputs.vertices()).map(|[a, b, c]| Triangle::new(a, b, c));
+    let own = SkdTree::new(triangles).unwrap();
+    let borrowed = SkdTree::new(triangles.each_ref()).unwrap();
+    borrowed.assert_sound();
+    // Only the elements differ in size, so the one has plates if the other has.
+    assert_eq!(own.heap_bytes() - borrowed.heap_bytes(), 300 * (72 - size_of::<usize>()));
+    for point in [inputs.point(), inputs.distant_point()] {
+        assert_eq!(borrowed.k_nearest(point, 9), own.k_nearest(point, 9));
     }
 }
 
@@ -182,6 +198,7 @@ proptest! {
     fn queries_on_bare_triangles_equal_brute_force(seed: u64) {
         bare_triangles::<f64>(seed);
         bare_triangles::<f32>(seed);
+        borrowed_triangles(seed);
     }
 
     #[test]

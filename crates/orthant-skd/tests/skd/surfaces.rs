@@ -144,6 +144,26 @@ fn the_inside_of_an_open_box_ends_at_its_missing_lid() {
 }
 
 #[test]
+fn the_side_of_a_surface_with_a_few_large_gaps_goes_by_its_winding_number() {
+    let mut triangles = sphere(8);
+    triangles.retain(|it| it.bounds().center().coords().iter().all(|&value| value < 0.85));
+    let twice = [&triangles[..], &mapped(&triangles[..900], |at| at.map(|it| 0.7 * it))].concat();
+    for triangles in [triangles, twice] {
+        check_winding(&triangles, uniform(400).iter().map(|at| at.map(|it| 2.4 * it - 1.2)));
+    }
+}
+
+#[test]
+fn faces_that_are_given_again_are_named() {
+    let mut triangles = cube(1);
+    assert_eq!(surface(&triangles).doubled_faces(), []);
+    let negative_zeros =
+        mapped(&triangles[9..10], |at| at.map(|it| if it == 0.0 { -0.0 } else { it }));
+    triangles.extend([negative_zeros[0], flipped(&triangles[2]), triangles[2]]);
+    assert_eq!(surface(&triangles).doubled_faces(), [(9, 48), (2, 49), (2, 50)]);
+}
+
+#[test]
 fn distance_is_negative_inside_in_both_scalars() {
     let solid = surface(&cube(2));
     let places = [[0.0, 0.5, 0.0], [2.0, 0.3, 0.1], [5.0, 6.0, 0.0]];

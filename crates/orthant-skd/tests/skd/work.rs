@@ -1,11 +1,11 @@
 //! How much work and memory the trees take, counted rather than timed.
 
 use orthant_geom::{Aabb, Ball, Point, Ray};
-use orthant_skd::{LazySkdTree, Relation, SkdTree};
+use orthant_skd::{LazySkdTree, Relation, SkdTree, SplitRule};
 
 use crate::inputs::uniform;
 use crate::meshes::{mapped, sphere, surface};
-use crate::oracle::sorted;
+use crate::oracle::{Settings, sorted};
 use crate::shape::{Shape, looks, points};
 
 /// The nodes that a nearest, a ray and a box query at each place reach, and their looks at elements.
@@ -100,6 +100,26 @@ fn a_query_among_halvings_looks_at_few_of_them() {
         });
         // The 64 points under one branch span more scales than its frame, and each gets three looks.
         assert!(count <= 3 * 64, "{count} looks for point {id}");
+    }
+}
+
+#[test]
+fn axes_in_mixed_units_take_no_more_work_than_equal_ones() {
+    let nodes = |scales: [f64; 2], settings: Settings| {
+        let place = |[x, y]: [f64; 2]| [x * scales[0], (y + 1e9) * scales[1]];
+        let shapes = points(uniform(100_000).into_iter().map(place).chain([[1e40, -1e40]]));
+        let mut tree = settings.builder::<LazySkdTree<_, _, 2>>().build(shapes).unwrap();
+        let thin = [([0.0, 0.5], [1.0, 0.5001]), ([0.3, 0.0], [0.3001, 1.0])];
+        let found =
+            thin.map(|(min, max)| tree.intersecting(&Aabb::new(place(min), place(max))).count());
+        (found, tree.built_nodes())
+    };
+    let (right, usual) = nodes([1.0; 2], Settings::DEFAULT);
+    assert!(nodes([3e7, 1.0], Settings::DEFAULT).1 > 10 * usual);
+    for (scales, rule) in [([3e7, 1.0], SplitRule::Median), ([1e-9, 7.0], SplitRule::SurfaceArea)] {
+        let (found, built) =
+            nodes(scales, Settings { mixed_units: true, rule, ..Settings::DEFAULT });
+        assert!(found == right && built < 2 * usual, "{built} against {usual}");
     }
 }
 

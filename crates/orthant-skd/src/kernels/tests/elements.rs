@@ -7,7 +7,6 @@ use crate::Proximity;
 use crate::built_in::corners;
 use crate::geometry::offset::Offset;
 use crate::geometry::{dot, minus, narrow, widen};
-use crate::node::safety_box;
 use crate::plate::{Plate, Plates};
 
 type Leaf<T> = [Triangle<T, 3>; LANES];
@@ -23,13 +22,9 @@ fn triangles<T: Scalar>(rng: &mut StdRng, size: f64) -> Leaf<T> {
 }
 
 #[inline(always)]
-fn fitted<S: Simd, T: Scalar>(
-    simd: S,
-    leaf: &Leaf<T>,
-    epsilon: T,
-) -> (Boxes<3>, Extent<3>, Plate<3>) {
+fn fitted<S: Simd, T: Scalar>(simd: S, leaf: &Leaf<T>) -> (Boxes<3>, Extent<3>, Plate<3>) {
     let mut boxes = Node::EMPTY.boxes;
-    let (extent, plate) = fit_leaf(simd, leaf, epsilon, &FRAME, &mut boxes);
+    let (extent, plate) = fit_leaf(simd, leaf, &FRAME, &mut boxes);
     (boxes, extent, plate)
 }
 
@@ -46,11 +41,10 @@ fn square_kernels<S: Simd, T: Scalar>(simd: S, rng: &mut StdRng) {
 }
 
 fn leaf_kernel<S: Simd, T: Scalar>(simd: S, rng: &mut StdRng) {
-    let epsilon = T::from_f64(*[0.0, 1e-7, 0.3].choose(rng).unwrap());
     let leaf = triangles::<T>(rng, 1.0);
-    let (boxes, extent, plate) = fitted(simd, &leaf, epsilon);
-    let extents = leaf.map(|it| Extent::of(&safety_box(&it, epsilon)));
-    let right = Node::new(&[FRAME], 0, extents.into_iter().map(|it| (0, it))).boxes;
+    let (boxes, extent, plate) = fitted(simd, &leaf);
+    let extents = leaf.map(|it| Extent::of(&it.bounds()));
+    let right = Node::new(&[FRAME], 0, extents.iter().map(|it| (0, it))).boxes;
     assert_eq!((boxes.min, boxes.max), (right.min, right.max));
     assert_eq!(extent.to_aabb::<f64>(), Extent::union(extents).to_aabb());
 
@@ -83,11 +77,10 @@ fn plain_plate_square(spot: &Spot<3>, boxes: &Boxes<3>, plates: &Plates<3>, lane
 /// and another.
 #[inline(always)]
 fn plate_keys<S: Simd>(simd: S, leaves: &[Leaf<f64>; 2], spot: &Spot<3>) -> [f32; LANES] {
-    let hulls =
-        leaves.map(|leaf| fitted(simd, &leaf, 0.0)).map(|(_, extent, plate)| (extent, plate));
+    let hulls = leaves.map(|leaf| fitted(simd, &leaf)).map(|(_, extent, plate)| (extent, plate));
     let both = hulls[0].0.with(&hulls[1].0);
     let lanes = [hulls[0], (both, Plate::around(&both, hulls.into_iter()))];
-    let boxes = Node::new(&[FRAME], 0, lanes.iter().map(|lane| (0, lane.0))).boxes;
+    let boxes = Node::new(&[FRAME], 0, lanes.iter().map(|lane| (0, &lane.0))).boxes;
     let plates = Plates::new(&FRAME, lanes.iter().map(|lane| lane.1));
     let keys = spot.plate_squares(simd, &boxes, &plates).to_array();
     assert_eq!(keys, array::from_fn(|lane| plain_plate_square(spot, &boxes, &plates, lane)));
@@ -98,7 +91,7 @@ fn plate_kernel<S: Simd>(simd: S, rng: &mut StdRng) {
     let leaves = [triangles(rng, 1.0), triangles(rng, 1.0)];
     let reach = *[1.0, 3.0, 50.0, 1e5].choose(rng).unwrap();
     let from = point(rng).map(|value| value * reach);
-    let spot = Spot::new(&FRAME, &from);
+    let spot = Spot::new(&FRAME, &from, 0.0);
     let keys = plate_keys(simd, &leaves, &spot);
     for (key, triangles) in keys.into_iter().zip([&leaves[0], leaves.as_flattened()]) {
         assert!(triangles.iter().all(|it| key <= spot.limit(it.distance_to(from.into()))));
@@ -124,7 +117,7 @@ fn kernels_on_elements_equal_their_scalar_twins() {
 #[test]
 fn a_plate_shows_the_distance_of_a_tilted_patch_whose_box_holds_the_point() {
     let patch = Triangle::new([0.5, -0.5, 0.0], [0.0, 0.5, -0.5], [-0.5, 0.0, 0.5]);
-    let (spot, distance) = (Spot::new(&FRAME, &[0.4; 3]), 0.4 * 3f64.sqrt());
+    let (spot, distance) = (Spot::new(&FRAME, &[0.4; 3], 0.0), 0.4 * 3f64.sqrt());
     let level = simd_level(VectorLevel::best());
     let keys = dispatch!(level, simd => plate_keys(simd, &[[patch; LANES]; 2], &spot));
     assert!(keys[..2].iter().all(|&key| key > spot.limit(distance * 0.999)), "{keys:?}");

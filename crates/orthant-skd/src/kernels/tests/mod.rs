@@ -16,6 +16,7 @@ use super::*;
 use crate::frame::{Frame, SPAN};
 use crate::geometry::path::Path;
 use crate::geometry::{Coords, Extent};
+use crate::margin::Margin;
 use crate::node::{Boxes, Node};
 
 const FRAME: Frame<3> = Frame { origin: [0.1, 0.0, -0.3], scale: SPAN };
@@ -25,11 +26,14 @@ fn point(rng: &mut StdRng) -> Coords<3> {
     [0; 3].map(|_| f64::from(rng.random_range(-4..=4)) * 0.1)
 }
 
+fn margin(rng: &mut StdRng) -> f64 {
+    *[0.0, 0.0, 0.1, 1e60].choose(rng).unwrap()
+}
+
 /// Some of its lanes may be unused.
 fn node(rng: &mut StdRng) -> Node<3> {
-    let lanes =
-        (0..rng.random_range(1..12)).map(|_| (0, Extent::around(&[point(rng), point(rng)])));
-    Node::new(&[FRAME], 0, lanes)
+    let extents = (0..rng.random_range(1..12)).map(|_| Extent::around(&[point(rng), point(rng)]));
+    Node::new(&[FRAME], 0, Vec::from_iter(extents).iter().map(|extent| (0, extent)))
 }
 
 fn lanes_where(test: impl Fn(usize) -> bool) -> LaneSet {
@@ -80,37 +84,43 @@ fn plain_gap(
 }
 
 fn query_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
-    let boxes = &node(rng).boxes;
-    let window = Window::new(&FRAME, &point(rng), &point(rng));
+    let (boxes, margin) = (&node(rng).boxes, margin(rng));
+    let window = Window::new(&FRAME, &point(rng), &point(rng), margin);
     assert_eq!(window.possible(simd, boxes), plain_window(&window, boxes, f32::le));
     assert_eq!(window.certain(simd, boxes), plain_window(&window, boxes, f32::lt));
 
     let distance = [1.0, 1.0, 1e3, 1e200][rng.random_range(0..4)];
-    let spot = Spot::new(&FRAME, &point(rng).map(|value| value * distance));
+    let spot = Spot::new(&FRAME, &point(rng).map(|value| value * distance), margin);
     let squares = array::from_fn(|lane| plain_square(&spot, boxes, lane));
     assert_eq!(spot.squares(simd, boxes).to_array(), squares);
 
-    let slabs = Slabs::new(&FRAME, &Path::ray(point(rng), point(rng)));
+    let slabs = Slabs::new(&FRAME, &Path::ray(point(rng), point(rng)), margin);
     let entries = array::from_fn(|lane| plain_entry(&slabs, boxes, lane));
     assert_eq!(slabs.entries(simd, boxes).to_array(), entries);
 }
 
 fn pair_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
     let (ours, theirs) = (node(rng), node(rng));
-    let transform = Transform::new(&FRAME, &Frame { origin: point(rng), scale: SPAN * 0.7 });
+    let (frame, least) = (Frame { origin: point(rng), scale: SPAN * 0.7 }, margin(rng));
+    let transform = Transform::new(&FRAME, &frame, Margin { least, most: 2.0 * least });
     let (mut right, mut transposed) = (Overlaps::default(), Overlaps::default());
     for row in 0..ours.len as usize {
         for column in 0..theirs.len as usize {
             let (gap, margin) = plain_gap(&transform, (&ours.boxes, row), (&theirs.boxes, column));
             for (all, cell) in [(&mut right, 8 * row + column), (&mut transposed, 8 * column + row)]
             {
-                all.possible |= u64::from(gap <= 0.0) << cell;
-                all.certain |= u64::from(gap <= margin * -overlap::SURE_MARGINS) << cell;
+                all.possible |= u64::from(gap <= transform.possible_gap) << cell;
+                let sure = margin * -overlap::SURE_MARGINS + transform.certain_gap;
+                all.certain |= u64::from(gap <= sure) << cell;
             }
         }
     }
     let found = transform.overlaps(simd, &ours.boxes, &theirs.boxes);
     assert_eq!((found, found.transposed()), (right, transposed));
+
+    let Boxes { min, max } = ours.boxes;
+    let sides = min.as_flattened().iter().zip(max.as_flattened()).map(|(min, max)| max - min);
+    assert_eq!(longest_side(simd, &ours.boxes), sides.fold(0.0, f32::max));
 }
 
 fn lane_kernels<S: Simd>(simd: S, rng: &mut StdRng) {

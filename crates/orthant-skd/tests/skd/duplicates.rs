@@ -1,0 +1,84 @@
+//! Very many copies of one element, which tie in every search.
+
+use orthant_geom::{Limit, Ray, Triangle, VectorLevel};
+use orthant_skd::{LazySkdTree, SkdTree};
+use proptest::prelude::*;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use crate::inputs::{Inputs, config, uniform};
+use crate::oracle::{Forest, Settings};
+use crate::shape::{looks, points};
+
+/// Copies of the first few items, with the others strewn among them.
+fn mostly_copies<E: Copy>(items: &[E], inputs: &mut Inputs<f64, 3>) -> Vec<E> {
+    let rng = &mut inputs.rng;
+    let (copied, others) = (rng.random_range(1..4), *[0.0, 0.01, 0.4].choose(rng).unwrap());
+    let mut next = || {
+        let among = if rng.random_bool(others) { items.len() } else { copied };
+        items[rng.random_range(0..among)]
+    };
+    (0..1500).map(|_| next()).collect()
+}
+
+/// Checks the searches by distance, before and after a refit.
+macro_rules! check_copies {
+    ($items:expr, $inputs:ident) => {
+        let (items, settings) = ($items, $inputs.settings());
+        let elements = mostly_copies(&items, $inputs);
+        let mut forest = Forest::at_levels(elements, settings, &[VectorLevel::best()]);
+        for _ in 0..2 {
+            let copy = orthant_skd::Element::bounds(&items[0]).min();
+            for point in [copy, $inputs.point()] {
+                forest.check_nearest(point, &[1, 5, 40, 700].map(Limit::new));
+                forest.check_hits(&Ray::new(point, copy - point));
+            }
+            forest.refit(mostly_copies(&items, $inputs), settings);
+        }
+    };
+}
+
+proptest! {
+    #![proptest_config(config(20))]
+
+    #[test]
+    fn the_lowest_ids_win_among_copies(seed: u64) {
+        let inputs = &mut Inputs::<f64, 3>::new(seed);
+        check_copies!([0; 50].map(|_| inputs.point()), inputs);
+        check_copies!(inputs.shapes(50), inputs);
+        // The first two have one box, but are not copies.
+        let mut corners: [[_; 3]; 50] = [0; 50].map(|_| inputs.vertices());
+        let [a, b, _] = corners[0];
+        corners[0][2] = [a[0], b[1], a[2]].into();
+        corners[1] = [a, b, [b[0], a[1], b[2]].into()];
+        check_copies!(corners.map(|[a, b, c]| Triangle::new(a, b, c)), inputs);
+    }
+}
+
+/// Every third point is the same, as a lidar writes where it has no return.
+fn scan(len: usize) -> Vec<[f64; 3]> {
+    let point = |(id, place)| if id % 3 == 2 { [0.5; 3] } else { place };
+    uniform(len).into_iter().enumerate().map(point).collect()
+}
+
+#[test]
+fn a_search_looks_at_few_of_very_many_copies() {
+    let settings = Settings { epsilon: Some(0.0), ..Settings::DEFAULT };
+    let tree = settings.builder::<SkdTree<_, _, 3>>().build(points(scan(300_000))).unwrap();
+    for place in [[0.5; 3], [0.5, 0.5001, 0.5]] {
+        let counts = [
+            looks(|| assert_eq!(tree.nearest(place).map(|found| found.id), Some(2))),
+            looks(|| assert_eq!(tree.k_nearest(place, 10)[9].id, 29)),
+            looks(|| assert_eq!(tree.nearest_iter(place).nth(9).map(|it| it.id), Some(29))),
+        ];
+        assert!(counts.iter().all(|&count| count < 1000), "{counts:?}");
+    }
+}
+
+#[test]
+fn a_lazy_tree_builds_few_nodes_of_very_many_copies() {
+    let mut tree = LazySkdTree::new(scan(300_000)).unwrap();
+    assert_eq!(tree.k_nearest([0.5, 0.5001, 0.5], 10)[9].id, 29);
+    assert_eq!(tree.first_hit(&Ray::new([0.0; 3], [1.0; 3])).map(|hit| hit.id), Some(2));
+    assert!(tree.built_nodes() < 400, "{}", tree.built_nodes());
+}
