@@ -54,13 +54,13 @@ fn no_flipped_bit_changes_what_is_loaded() {
 
 #[test]
 fn a_newer_file_is_refused_for_its_version_whatever_follows() {
-    let said = "format version 2 is newer than this Orthant, which reads up to version 1";
+    let said = "format version 3 is newer than this Orthant, which reads up to version 2";
     for sample in indexes() {
-        let error = edited(&sample, r#""format_version":1,"#, r#""format_version":2,"novel":[],"#);
+        let error = edited(&sample, r#""format_version":"#, r#""format_version":3,"novel":"#);
         assert!(error.starts_with(said), "{error}");
     }
     let error =
-        Format::MessagePack.load::<Surface>(&Format::MessagePack.save(&(2, 3.5))).unwrap_err();
+        Format::MessagePack.load::<Surface>(&Format::MessagePack.save(&(3, 3.5))).unwrap_err();
     assert_eq!(error, said);
 }
 
