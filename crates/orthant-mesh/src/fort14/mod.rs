@@ -28,6 +28,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 pub use warning::{Warning, WarningKind};
+pub(crate) use writer::adcirc_warnings;
 
 use crate::output::PendingFiles;
 use crate::{Error, Mesh, text};

@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn read_node(&mut self, mut record: Record<'_>) -> Result<(), Error> {
-        let label = record.positive("a node's label")?;
+        let label = record.whole("a node's label")?;
         let point = Point::new([record.real("x")?, record.real("y")?]);
         let depth = record.real("the depth")?;
         self.finish(&record, 4)?;
@@ -125,7 +125,7 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     fn parse_element(&self, record: &mut Record<'_>) -> Result<(Label, MeshElement), Error> {
-        let label = record.positive("an element's label")?;
+        let label = record.whole("an element's label")?;
         let corners = record.whole("an element's number of nodes")?;
         if !(3..=4).contains(&corners) {
             return Err(
@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
         }
         let mut ids = [0; 4];
         for id in &mut ids[..corners as usize] {
-            let node = record.positive("an element's node")?;
+            let node = record.whole("an element's node")?;
             let unknown = || {
                 record
                     .fault(format_args!("element {label} names node {node}, which the mesh lacks"))

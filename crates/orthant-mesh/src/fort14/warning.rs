@@ -17,12 +17,13 @@ pub struct Warning {
 pub enum WarningKind {
     /// The stated total of open boundary nodes is not the number listed.
     WrongOpenTotal,
-    /// The stated total of land boundary nodes is not the number listed, pairs counting twice.
+    /// The stated total of land boundary nodes is not the number listed. A levee's pairs count
+    /// twice, and those of type 94 once.
     WrongLandTotal,
     /// A boundary names a node that the mesh lacks. It is kept as it is.
     UnknownBoundaryNode,
     /// The boundaries break off or cannot be followed. The mesh has those before the fault, and
-    /// the section is written back as it was read.
+    /// the section is written back as it was read. No subdomain can be extracted.
     BrokenBoundaries,
     /// An element is wound clockwise. It is kept so.
     ClockwiseElement,
@@ -32,6 +33,9 @@ pub enum WarningKind {
     RepeatedElementLabel,
     /// A line has a number after its last value. That is a comment, and is not kept.
     ExtraNumber,
+    /// An element has four nodes, of which ADCIRC reads three. Only
+    /// [`Subdomain::warnings`](crate::Subdomain::warnings) gives this.
+    Quadrilateral,
 }
 
 impl Warning {

@@ -3,6 +3,7 @@
 
 use std::io::{self, Write};
 
+use super::warning::{Warning, WarningKind, Warnings};
 use crate::mesh::{Boundaries, Remainder};
 use crate::{Mesh, text};
 
@@ -56,4 +57,19 @@ fn write_boundaries(boundaries: &Boundaries, out: &mut impl Write) -> io::Result
         }
     }
     Ok(())
+}
+
+/// What ADCIRC would misread in the file that [`write`] makes.
+pub(crate) fn adcirc_warnings(mesh: &Mesh) -> Vec<Warning> {
+    let mut warnings = Warnings::default();
+    // The title, the counts and the nodes come first.
+    let first_line = 3 + mesh.points.len();
+    for (_, id) in mesh.elements.iter().zip(0..).filter(|(it, _)| it.nodes().len() > 3) {
+        warnings.add(WarningKind::Quadrilateral, || {
+            let label = mesh.element_labels.of(id);
+            let fault = "is a quadrilateral, and ADCIRC reads only three of its nodes";
+            (first_line + id as usize, format!("element {label} {fault}"))
+        });
+    }
+    warnings.by_line()
 }

@@ -4,6 +4,9 @@
 use super::Label;
 use crate::Error;
 
+/// The type of land boundary that joins the two ends of a periodic domain.
+const PERIODIC: u32 = 94;
+
 /// A line of nodes along which a solver is given the water level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OpenBoundary {
@@ -39,7 +42,7 @@ pub struct LandBoundary {
 ///
 /// | Type | Paired node | Values |
 /// |---|---|---|
-/// | 0 1 2 10 11 12 20 21 22 30 32 40 52 102 112 122 152 | no | none |
+/// | 0 1 2 10 11 12 20 21 22 30 32 40 41 52 102 112 122 152 | no | none |
 /// | 94 | yes | none |
 /// | 3 13 23 | no | height, coefficient |
 /// | 4 24 64 | yes | height, two coefficients |
@@ -121,6 +124,12 @@ impl LandBoundary {
     pub(crate) fn kind_once_opened(&self) -> Option<u32> {
         matches!(self.kind, 1 | 11 | 21).then(|| self.kind - 1)
     }
+
+    /// Whether ADCIRC counts it as part of the outline: all but islands, levees with water on both
+    /// sides, and periodic pairs.
+    pub(crate) fn is_external(&self) -> bool {
+        !matches!(self.kind, 1 | 11 | 21 | 4 | 24 | 64 | 5 | 25 | PERIODIC)
+    }
 }
 
 /// What follows the node in each row of a land boundary.
@@ -141,8 +150,9 @@ impl Columns {
             "the pipe's diameter",
         ];
         let (is_paired, values): (bool, &[&str]) = match kind {
-            0..=2 | 10..=12 | 20..=22 | 30 | 32 | 40 | 52 | 102 | 112 | 122 | 152 => (false, &[]),
-            94 => (true, &[]),
+            0..=2 | 10..=12 | 20..=22 | 30 | 32 | 40 | 41 | 52 => (false, &[]),
+            102 | 112 | 122 | 152 => (false, &[]),
+            PERIODIC => (true, &[]),
             3 | 13 | 23 => (false, &["the height", "the coefficient"]),
             4 | 24 | 64 => (true, &LEVEE[..3]),
             5 | 25 => (true, LEVEE),
@@ -165,8 +175,13 @@ impl Boundaries {
         self.open.iter().map(|boundary| boundary.nodes.len()).sum()
     }
 
+    /// As ADCIRC counts: both nodes across a levee, but one of each periodic pair.
     pub fn land_total(&self) -> usize {
-        self.land.iter().flat_map(LandBoundary::labels).count()
+        let count = |boundary: &LandBoundary| match boundary.kind {
+            PERIODIC => boundary.rows.len(),
+            _ => boundary.labels().count(),
+        };
+        self.land.iter().map(count).sum()
     }
 }
 

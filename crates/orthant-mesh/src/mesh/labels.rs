@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::mem;
 
-/// The number of a node or an element in a file: any positive integer.
+/// The number of a node or an element in a file: any whole number, 0 included.
 pub type Label = u64;
 
 /// A table is used while it needs at most this many slots for each label. It is several times as

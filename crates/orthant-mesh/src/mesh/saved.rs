@@ -102,8 +102,8 @@ impl Parts {
             return Err(Error::invalid("the title has more than one line"));
         }
         mesh.title = self.title;
-        mesh.node_labels = labels(self.nodes.iter().map(|node| node.label))?;
-        mesh.element_labels = labels(self.elements.iter().map(|element| element.label))?;
+        mesh.node_labels = labels(self.nodes.iter().map(|node| node.label));
+        mesh.element_labels = labels(self.elements.iter().map(|element| element.label));
         mesh.node_lookup = LabelLookup::new(&mesh.node_labels).map_err(|repeat| {
             Error::invalid(format_args!(
                 "nodes {} and {} have one label",
@@ -126,15 +126,10 @@ impl Parts {
     }
 }
 
-fn labels(saved: impl Iterator<Item = Label>) -> Result<Labels, Error> {
+fn labels(saved: impl Iterator<Item = Label>) -> Labels {
     let mut labels = Labels::EMPTY;
-    for label in saved {
-        match label {
-            0 => return Err(Error::invalid("a label is 0, but labels count from 1")),
-            _ => labels.push(label),
-        }
-    }
-    Ok(labels)
+    saved.for_each(|label| labels.push(label));
+    labels
 }
 
 impl Serialize for Mesh {

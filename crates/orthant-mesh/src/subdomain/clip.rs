@@ -29,7 +29,11 @@ pub(super) fn boundaries(
     let forced = rim.intersection(&outside).copied().collect();
 
     let mut clip = Clip { mesh, nodes, rim, outside, forced };
-    let land = mesh.land_boundaries().iter().flat_map(|boundary| clip.land(boundary)).collect();
+    let mut land: Vec<LandBoundary> =
+        mesh.land_boundaries().iter().flat_map(|boundary| clip.land(boundary)).collect();
+    // ADCIRC looks for the coasts that a levee meets only at the head of the list, and a cut island
+    // has just become one. The sort is stable, so rivers keep the order of their flows in fort.15.
+    land.sort_by_key(|boundary| !boundary.is_external());
     Boundaries { open: clip.open(&loops), land, ..Boundaries::default() }
 }
 

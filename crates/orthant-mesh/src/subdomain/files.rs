@@ -9,11 +9,15 @@ use std::{fs, ptr};
 use super::Subdomain;
 use crate::mesh::Labels;
 use crate::output::PendingFiles;
-use crate::{Error, Label, fort14};
+use crate::{Error, fort14};
 
 /// Writes `fort.14`, `py.140`, `py.141` and `fort.015` to each subdomain's folder, and to
 /// `full_domain_folder` the `fort.015` that has a run on the full mesh record their open boundaries
-/// once in `recording_interval` time steps.
+/// once in `recording_interval` time steps. That file names nodes by their position in the full mesh,
+/// from 1, and `py.140` and `py.141` by label.
+///
+/// ADCIRC ignores `fort.015` unless each run's `fort.15` ends with
+/// `&subdomainModeling subdomainOn=T /`. See [`Subdomain::warnings`] for what it would misread.
 ///
 /// Missing folders are made, and files of these names replaced. None is put in its place until all
 /// are complete.
@@ -54,21 +58,23 @@ pub fn write_subdomains<'a>(
     }
 
     let mut seen = HashSet::new();
-    let recorded = subdomains.iter().flat_map(|(subdomain, _)| subdomain.open_nodes_by_old_label());
-    let recorded: Vec<Label> = recorded.filter(|&label| seen.insert(label)).collect();
+    let recorded = subdomains.iter().flat_map(|(subdomain, _)| subdomain.original_open_nodes());
+    let recorded: Vec<u32> = recorded.filter(|&id| seen.insert(id)).collect();
     files.add(&make_folder(full_domain_folder.as_ref())?.join("fort.015"), |out| {
         // Record, at this interval, and force nothing.
         writeln!(out, "1\n{recording_interval}\n0\n{}", recorded.len())?;
-        recorded.iter().try_for_each(|label| writeln!(out, "{label}"))
+        // ADCIRC looks up no label here: it indexes its arrays with these numbers.
+        recorded.iter().try_for_each(|id| writeln!(out, "{}", id + 1))
     })?;
     files.commit()
 }
 
 impl Subdomain<'_> {
-    fn open_nodes_by_old_label(&self) -> impl Iterator<Item = Label> {
+    /// The ids in the full mesh of the nodes of its open boundaries.
+    fn original_open_nodes(&self) -> impl Iterator<Item = u32> {
         let labels = self.mesh.open_boundaries().iter().flat_map(|boundary| boundary.nodes());
         let ids = labels.filter_map(|&label| self.mesh.node_id(label));
-        ids.map(|id| self.full_mesh.node_labels.of(self.original_nodes[id as usize]))
+        ids.map(|id| self.original_nodes[id as usize])
     }
 }
 

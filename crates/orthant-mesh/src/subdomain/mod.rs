@@ -5,6 +5,8 @@ mod files;
 
 pub use files::write_subdomains;
 
+use crate::fort14::{self, Warning};
+use crate::mesh::Remainder;
 use crate::{Elements, Error, Mesh, MeshIndex, Selection};
 
 /// Part of a mesh, renumbered in the same order, with the way back to the full mesh.
@@ -12,7 +14,7 @@ use crate::{Elements, Error, Mesh, MeshIndex, Selection};
 /// Its open boundaries are the cut, together with what it holds of the full mesh's. Land boundaries
 /// that lie wholly inside keep their type and columns. Of the others it keeps each stretch that is
 /// inside, except that part of an island becomes a coast, and a levee with only one side inside
-/// becomes part of the cut.
+/// becomes part of the cut. External land boundaries come first, as ADCIRC asks.
 #[derive(Clone, Debug)]
 pub struct Subdomain<'m> {
     full_mesh: &'m Mesh,
@@ -41,6 +43,12 @@ impl Subdomain<'_> {
     pub fn original_elements(&self) -> &[u32] {
         &self.original_elements
     }
+
+    /// What ADCIRC would misread in its `fort.14` without a word, by the lines of that file: its
+    /// [quadrilaterals](fort14::WarningKind::Quadrilateral). Look before running it.
+    pub fn warnings(&self) -> Vec<Warning> {
+        fort14::adcirc_warnings(&self.mesh)
+    }
 }
 
 impl<'m> MeshIndex<'m> {
@@ -49,7 +57,9 @@ impl<'m> MeshIndex<'m> {
     ///
     /// # Errors
     ///
-    /// The selection is empty, or has an id that the mesh lacks.
+    /// The selection is empty, or has an id that the mesh lacks; or the mesh's boundaries are
+    /// [broken](fort14::WarningKind::BrokenBoundaries), and [`Mesh::set_boundaries`] has not
+    /// replaced them.
     pub fn extract(&self, selection: &Selection<Elements>) -> Result<Subdomain<'m>, Error> {
         let full_mesh = self.mesh();
         let original_elements: Vec<u32> = selection.iter().collect();
@@ -57,6 +67,15 @@ impl<'m> MeshIndex<'m> {
             *original_elements.last().ok_or_else(|| Error::invalid("no element is selected"))?;
         if last as usize >= full_mesh.elements().len() {
             return Err(Error::invalid(format_args!("the mesh has no element {last}")));
+        }
+        if let Remainder::WholeSection(_) = full_mesh.boundaries.remainder {
+            let (open, land) = (full_mesh.open_boundaries(), full_mesh.land_boundaries());
+            return Err(Error::invalid(format_args!(
+                "the mesh's boundaries are broken after {} open and {} land, and a subdomain would \
+                 lack the rest: mend them first",
+                open.len(),
+                land.len()
+            )));
         }
         let original_nodes: Vec<u32> = self.nodes_of(selection).iter().collect();
 

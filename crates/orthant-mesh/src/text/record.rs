@@ -36,18 +36,12 @@ impl<'a> Record<'a> {
     /// The next value, which must be 0, 1, 2 or so on.
     #[inline(always)]
     pub fn whole(&mut self, name: &str) -> Result<u64, Error> {
-        self.plain_whole(0).map_or_else(|| self.any_whole(0, name), Ok)
-    }
-
-    /// The next value, which must be 1, 2, 3 or so on.
-    #[inline(always)]
-    pub fn positive(&mut self, name: &str) -> Result<u64, Error> {
-        self.plain_whole(1).map_or_else(|| self.any_whole(1, name), Ok)
+        self.plain_whole().map_or_else(|| self.any_whole(name), Ok)
     }
 
     /// Takes the next value if it is only digits. Most of a mesh file is, so they get a single pass.
     #[inline(always)]
-    fn plain_whole(&mut self, least: u64) -> Option<u64> {
+    fn plain_whole(&mut self) -> Option<u64> {
         let (mut value, mut rest) = (0u64, self.rest);
         while let [digit @ b'0'..=b'9', after @ ..] = rest {
             value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
@@ -55,19 +49,16 @@ impl<'a> Record<'a> {
         }
         let cannot_overflow =
             (1..=u64::MAX.ilog10() as usize).contains(&(self.rest.len() - rest.len()));
-        (cannot_overflow && value >= least && rest.first().is_none_or(ends_word)).then(|| {
+        (cannot_overflow && rest.first().is_none_or(ends_word)).then(|| {
             self.move_past_separator(rest);
             value
         })
     }
 
     #[cold]
-    fn any_whole(&mut self, least: u64, name: &str) -> Result<u64, Error> {
+    fn any_whole(&mut self, name: &str) -> Result<u64, Error> {
         let word = self.next_word();
-        let kind = if least == 0 { "a whole number" } else { "a whole number above 0" };
-        parse_whole(word)
-            .filter(|&value| value >= least)
-            .ok_or_else(|| self.unexpected(kind, name, word))
+        parse_whole(word).ok_or_else(|| self.unexpected("a whole number", name, word))
     }
 
     /// The next value, which must be finite.

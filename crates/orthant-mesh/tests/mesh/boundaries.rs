@@ -95,6 +95,18 @@ fn a_levee_keeps_its_columns_where_both_sides_are_inside_and_is_open_where_one_i
 }
 
 #[test]
+fn external_boundaries_come_first_and_otherwise_keep_their_order() {
+    let pair = BoundaryRow::new(1, Some(4), Vec::new());
+    let (periodic, wall) = (LandBoundary::new(94, vec![pair]).unwrap(), levee(&[[2, 3]]));
+    let (island, river) = (plain(11, &[6, 10, 11, 7]), plain(122, &[1, 2]));
+    let land = vec![periodic, river, wall, island, plain(41, &[3, 4])];
+    let mesh = bay(&["###", "#.#", "###"], &[], land);
+    let kinds = |last| Vec::from_iter(cut(&mesh, 0..last).1.iter().map(LandBoundary::kind));
+    assert_eq!(kinds(8), [122, 41, 94, 24, 11]);
+    assert_eq!(kinds(4), [122, 10, 41, 94, 24]);
+}
+
+#[test]
 fn a_list_from_another_mesh_leaves_no_trace() {
     let mut text = Vec::new();
     fort14::write_to(&grid(2), &mut text).unwrap();

@@ -4,8 +4,11 @@ use std::fs;
 use std::num::NonZeroU32;
 use std::path::Path;
 
+use orthant_mesh::fort14::WarningKind;
 use orthant_mesh::{ErrorKind, Mesh, MeshIndex, Selection, Subdomain, fort14, write_subdomains};
 use tempfile::TempDir;
+
+use crate::fort14_forms::{BAY, written};
 
 const INTERVAL: NonZeroU32 = NonZeroU32::new(60).unwrap();
 
@@ -38,7 +41,7 @@ fn several_subdomains_share_one_list_of_nodes_to_record() {
         .unwrap();
 
     let read = |name| fs::read_to_string(at(name)).unwrap();
-    assert_eq!(read("fort.015"), "1\n60\n0\n3\n30\n40\n20\n");
+    assert_eq!(read("fort.015"), "1\n60\n0\n3\n3\n2\n4\n");
     assert_eq!(read("west/fort.015"), "0\n0\n1\n");
     assert_eq!(read("far/east/py.140").split_once('\n').unwrap().1, "1 30\n2 20\n3 10\n");
     assert_eq!(read("far/east/py.141").split_once('\n').unwrap().1, "1 9\n");
@@ -46,6 +49,35 @@ fn several_subdomains_share_one_list_of_nodes_to_record() {
     assert_eq!((read("fort.14").as_str(), count_files(folder.path())), (STRIP, 10));
     let permissions = |name| fs::metadata(at(name)).unwrap().permissions();
     assert_eq!(permissions("west/fort.14"), permissions("fort.14"));
+}
+
+#[test]
+fn nodes_are_recorded_by_position_and_mapped_by_label_even_from_zero() {
+    let text = "square\n2 4\n3 0 0 1\n2 1 0 1\n0 1 1 1\n1 0 1 1\n1 3 3 2 0\n0 3 3 0 1\n\
+                0\n0\n1\n2\n2 20\n0\n1\n";
+    let (mesh, warnings) = fort14::parse(text).unwrap();
+    assert_eq!((mesh.node_id(0), mesh.element_label(1), warnings), (Some(2), Some(0), vec![]));
+    assert_eq!(fort14::parse(written(&mesh)).unwrap().0, mesh);
+
+    let (part, folder) = (one_element(&mesh, 1), TempDir::new().unwrap());
+    write_subdomains([(&part, folder.path().join("part"))], &folder, INTERVAL).unwrap();
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(read("fort.015"), "1\n60\n0\n2\n1\n3\n");
+    assert_eq!(read("part/py.140").split_once('\n').unwrap().1, "1 3\n2 0\n3 1\n");
+    assert_eq!(read("part/py.141").split_once('\n').unwrap().1, "1 0\n");
+    assert!(read("part/fort.14").ends_with("\n2 20\n2\n3\n"));
+}
+
+#[test]
+fn a_subdomain_warns_of_its_own_quadrilaterals_by_line() {
+    let mesh = fort14::parse(BAY).unwrap().0;
+    assert_eq!(one_element(&mesh, 1).warnings(), []);
+
+    let part = one_element(&mesh, 0);
+    let [warning] = &part.warnings()[..] else { panic!("{:?}", part.warnings()) };
+    assert_eq!((warning.kind(), warning.count()), (WarningKind::Quadrilateral, 1));
+    let text = String::from_utf8(written(part.mesh())).unwrap();
+    assert_eq!(text.lines().nth(warning.line() - 1), Some("1 4 1 2 3 4"));
 }
 
 #[test]

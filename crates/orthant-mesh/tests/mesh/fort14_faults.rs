@@ -1,7 +1,7 @@
 //! Damaged fort.14 files: which faults are errors, which are warnings, and what they say.
 
 use orthant_mesh::fort14::{self, WarningKind};
-use orthant_mesh::{ErrorKind, MeshIndex};
+use orthant_mesh::{ErrorKind, Mesh, MeshIndex, Subdomain};
 use proptest::prelude::*;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
@@ -27,20 +27,17 @@ fn a_fault_in_the_nodes_or_elements_is_an_error_with_its_line_and_cause() {
         (2, "1000000000 1000000000", "line 8: node 1 is already on line 3"),
         (2, "1000000000 5", "line 10: expected a whole number for an element's number of nodes"),
         (2, "1 5", "line 9: more elements than the 1 in the header"),
-        (2, "2 4", "line 7: expected a whole number above 0 for an element's node, found \"0.5\""),
-        (4, "0 1.5 0 2", "line 4: expected a whole number above 0 for a node's label, found \"0\""),
-        (4, "18446744073709551618 1.5 0 2", "line 4: expected a whole number above 0"),
-        (4, "2.5 1.5 0 2", "line 4: expected a whole number above 0"),
+        (2, "2 4", "line 7: expected a whole number for an element's node, found \"0.5\""),
+        (4, "-1 1.5 0 2", "line 4: expected a whole number for a node's label, found \"-1\""),
+        (9, "2 3 2 0 3", "line 9: element 2 names node 0, which the mesh lacks"),
+        (4, "18446744073709551618 1.5 0 2", "line 4: expected a whole number"),
+        (4, "2.5 1.5 0 2", "line 4: expected a whole number"),
         (4, "5 1.5 0 2", "line 7: node 5 is already on line 4"),
         (4, "2 1.5 0 ! 2", "line 4: expected a number for the depth, found nothing"),
         (4, "2,1.5,,2,3", "line 4: expected a number for y, found nothing"),
         (4, "2 1.5 0 NaN", "line 4: expected a finite number for the depth, found \"NaN\""),
         (4, "2 1.5 0 1.#QNAN", "line 4: expected a number for the depth, found \"1.#QNAN\""),
-        (
-            4,
-            "#REF! 1.5 0 2",
-            "line 4: expected a whole number above 0 for a node's label, found \"#REF!",
-        ),
+        (4, "#REF! 1.5 0 2", "line 4: expected a whole number for a node's label, found \"#REF!"),
         (2, "\u{1f}\0\0\u{3}", "the file is not plain text in UTF-8 or UTF-16"),
         (4, "2 1e999 0 2", "line 4: expected a finite number for x"),
         (4, "2 1.5 1e70 2", "line 4: y is 1e70, beyond the supported"),
@@ -101,6 +98,25 @@ fn boundaries_that_break_off_are_written_back_until_they_are_replaced() {
 
     mesh.set_boundaries(Vec::new(), mesh.land_boundaries().to_vec()).unwrap();
     assert_eq!(fort14::parse(written(&mesh)).unwrap(), (mesh, vec![]));
+}
+
+#[test]
+fn boundaries_that_break_off_give_no_subdomain_until_they_are_replaced() {
+    let extract = |mesh: &Mesh| {
+        MeshIndex::new(mesh).extract(&[0, 1].into_iter().collect()).map(Subdomain::into_mesh)
+    };
+    let cases = [(13, "x", "0 open and 0"), (17, "3 99", "1 open and 0"), (22, "", "1 open and 1")];
+    for (line, text, words) in cases {
+        let mut mesh = fort14::parse(with_line(line, text)).unwrap().0;
+        let message = extract(&mesh).unwrap_err().to_string();
+        assert!(
+            message.contains(&format!("boundaries are broken after {words} land")),
+            "{message}"
+        );
+
+        mesh.set_boundaries(Vec::new(), mesh.land_boundaries().to_vec()).unwrap();
+        assert_eq!(extract(&mesh), Ok(mesh));
+    }
 }
 
 #[test]

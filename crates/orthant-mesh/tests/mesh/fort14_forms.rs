@@ -110,6 +110,14 @@ fn a_file_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn a_periodic_pair_counts_once_and_a_levees_twice() {
+    let text = BAY.replace("2\n5\n3 20\n1\n2\n5\n", "2\n4\n2 94\n1 2\n4 3\n");
+    let (mesh, warnings) = fort14::parse(text).unwrap();
+    assert_eq!((mesh.land_boundaries()[0].kind(), warnings), (94, vec![]));
+    assert!(String::from_utf8(written(&mesh)).unwrap().contains("land boundaries\n4 !"));
+}
+
+#[test]
 fn a_title_keeps_its_bytes() {
     for title in [&b""[..], b" Bah\xeda de C\xe1diz ! 2", b"3 4", b"# bay"] {
         let text = [title, b"\r\n2 5 ! Ca\xf1o", &BAY.as_bytes()[7..]].concat();
@@ -161,8 +169,8 @@ fn any_file(rng: &mut StdRng) -> Result<String, std::fmt::Error> {
         "3 ! open boundaries\n3 ! their total of nodes\n2 0\n{}",
         some_nodes(rng, 2).join("\n")
     )?;
-    writeln!(text, "0\n1\n{}\n26 ! land boundaries\n64 ! their total of nodes", nodes[0])?;
-    let simple = [0, 1, 2, 10, 11, 12, 20, 21, 22, 30, 32, 40, 52, 102, 112, 122, 152];
+    writeln!(text, "0\n1\n{}\n27 ! land boundaries\n64 ! their total of nodes", nodes[0])?;
+    let simple = [0, 1, 2, 10, 11, 12, 20, 21, 22, 30, 32, 40, 41, 52, 102, 112, 122, 152];
     let layouts: [(&[u32], _, _); 5] = [
         (&simple, 1, 0),
         (&[94], 2, 0),
@@ -189,7 +197,7 @@ proptest! {
     fn a_round_trip_loses_no_bit(seed: u64) {
         let text = any_file(&mut StdRng::seed_from_u64(seed)).unwrap();
         let mesh = fort14::parse(&text).unwrap().0;
-        assert_eq!(mesh.land_boundaries().len(), 26);
+        assert_eq!(mesh.land_boundaries().len(), 27);
         assert_eq!(String::from_utf8(written(&mesh)).unwrap(), text);
         assert!((0..20).all(|id| mesh.node_id(mesh.node_label(id).unwrap()) == Some(id)));
         assert_eq!((mesh.node_id(0), mesh.node_id(999), mesh.node_label(20)), (None, None, None));

@@ -35,7 +35,7 @@ struct Arguments {
 
 fn read(path: &Path) -> Result<Mesh> {
     let (mesh, warnings) = step("read", || fort14::read(path))?;
-    warnings.iter().for_each(|warning| eprintln!("warning: {}, {warning}", path.display()));
+    support::warn(path, &warnings);
     Ok(mesh)
 }
 

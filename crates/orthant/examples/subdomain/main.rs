@@ -65,7 +65,7 @@ fn run(arguments: Arguments) -> Result<()> {
     let mesh = match &arguments.mesh {
         Some(path) => {
             let (mesh, warnings) = step("read", || fort14::read(path))?;
-            warnings.iter().for_each(|warning| eprintln!("warning: {}, {warning}", path.display()));
+            support::warn(path, &warnings);
             mesh
         }
         None => bay::mesh()?,
@@ -80,8 +80,10 @@ fn run(arguments: Arguments) -> Result<()> {
         index.grow_until_unpinched(&mut selection);
         eprintln!("growing added {} elements", selection.len() - elements);
     }
+    let mut output = None;
     if let Some(folder) = &arguments.out {
         ensure!(elements > 0, "the shape selects no element, so there is no subdomain to write");
+        output = Some((step("extract", || index.extract(&selection))?, folder));
         // Now, because the picture may go there too.
         fs::create_dir_all(folder)
             .with_context(|| format!("{}: cannot make the folder", folder.display()))?;
@@ -90,17 +92,21 @@ fn run(arguments: Arguments) -> Result<()> {
         let picture = step("draw", || drawing::draw(&index, &selection));
         picture.save(path, arguments.mesh.as_deref().as_slice())?;
     }
-    if let Some(folder) = &arguments.out {
+    if let Some((subdomain, folder)) = output {
         let pinches = index.pinch_nodes(&selection).len();
         if pinches > 0 {
             let advice = if arguments.grow { "the full mesh has them too" } else { "try --grow" };
             eprintln!("warning: pinch nodes, which a solver cannot use: {pinches}; {advice}");
         }
-        let subdomain = step("extract", || index.extract(&selection))?;
         let full_domain = folder.join("full");
         step("write", || {
             write_subdomains([(&subdomain, folder)], full_domain, arguments.interval)
         })?;
+        support::warn(&folder.join("fort.14"), subdomain.warnings());
+        eprintln!(
+            "note: end the fort.15 of both runs with the line `&subdomainModeling subdomainOn=T /`, \
+             or ADCIRC ignores fort.015"
+        );
     }
     Ok(writeln!(io::stdout(), "nodes {nodes}\nelements {elements}")?)
 }

@@ -15,6 +15,7 @@ pub mod solids;
 pub mod table;
 pub mod text;
 
+use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -37,6 +38,11 @@ pub fn spare_inputs(output: &Path, inputs: &[&Path], flag: &str) -> Result<()> {
     let is_input = output.is_file() && inputs.iter().any(is_same);
     ensure!(!is_input, "{} is an input: give {flag} another file", output.display());
     Ok(())
+}
+
+/// Reports the faults of a file that do not stop the program.
+pub fn warn(path: &Path, warnings: impl IntoIterator<Item: Display>) {
+    warnings.into_iter().for_each(|warning| eprintln!("warning: {}, {warning}", path.display()));
 }
 
 /// Ends a program: an error is one line on standard error. A reader that has stopped listening, as

@@ -59,6 +59,40 @@ fn a_subdomain_is_written_as_selected_or_grown() {
 }
 
 #[test]
+fn the_user_is_told_what_adcirc_needs() {
+    let mixed = STRIP.replace("3 5\n1", "2 5\n1").replace("2 3 3 4 2\n3 3 3 5 4", "2 4 3 5 4 2");
+    for (text, has_quadrilateral) in [(STRIP, false), (&mixed, true)] {
+        let folder = Folder::new().with("fort.14", text);
+        let remarks = folder.remarks_of("subdomain", &["fort.14", "--circle=0,0,1", "--out=part"]);
+        assert!(remarks.contains("&subdomainModeling subdomainOn=T /"), "{remarks}");
+        let warning = "fort.14, line 9: element 2 is a quadrilateral";
+        assert_eq!(remarks.contains(warning), has_quadrilateral, "{remarks}");
+    }
+}
+
+#[test]
+fn broken_boundaries_allow_counting_but_not_writing() {
+    let folder = Folder::new().with("fort.14", format!("{STRIP}0\n0\n2\n4\n2 20\n1\n3\n2 77\n"));
+    let arguments = ["fort.14", "--circle=0,0,1", "--out=part"];
+    assert_eq!(folder.output_of("subdomain", &arguments[..2]), "nodes 1\nelements 3\n");
+    let message = folder.error_of("subdomain", &arguments);
+    assert!(
+        message.contains("boundaries are broken") && !folder.path("part").exists(),
+        "{message}"
+    );
+}
+
+#[test]
+#[cfg(all(feature = "mesh", feature = "serde"))]
+fn a_mesh_labelled_from_zero_is_saved_and_loaded() {
+    let text = "zero\n1 3\n0 0 0 1\n1 1 0 1\n2 0 1 1\n0 3 0 1 2\n1\n2\n2\n2\n0\n0\n0\n";
+    let mesh = fort14::parse(text).unwrap().0;
+    let loaded: orthant::mesh::Mesh =
+        serde_json::from_str(&serde_json::to_string(&mesh).unwrap()).unwrap();
+    assert_eq!((loaded.node_id(0), loaded), (Some(0), mesh));
+}
+
+#[test]
 fn a_failure_is_named_and_spares_the_input() {
     let folder =
         Folder::new().with("fort.14", STRIP).with("bad.14", STRIP.replace("3 5 4", "3 9 4"));

@@ -136,7 +136,8 @@ fn check_files(full: &Mesh, folder: &Path) -> Mesh {
 
     let recording: Vec<Label> = numbers(&fs::read_to_string(folder.join("full/fort.015")).unwrap());
     let open = part.open_boundaries().iter().flat_map(|boundary| boundary.nodes());
-    let open: BTreeSet<Label> = open.map(|&label| nodes[label as usize - 1]).collect();
+    let open: BTreeSet<Label> =
+        open.map(|&label| old_ids[label as usize - 1] as Label + 1).collect();
     assert_eq!(recording[..4], [1, 1, 0, open.len() as Label]);
     assert_eq!(BTreeSet::from_iter(recording[4..].iter().copied()), open);
     part
