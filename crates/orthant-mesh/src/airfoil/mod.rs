@@ -13,6 +13,8 @@
 //! # Ok::<(), orthant_mesh::Error>(())
 //! ```
 
+mod notes;
+mod row;
 mod title;
 
 use std::iter;
@@ -23,10 +25,8 @@ use orthant_geom::{Aabb, Distance, Point, Polygon, Segment};
 use crate::text::{self, Lines, Record};
 use crate::{Error, Xy};
 
-/// The line with which MSES parts the elements of one file.
-const ELEMENT_SEPARATOR: [f64; 2] = [999.0; 2];
-/// Two whole numbers this many times the outline's size away from it are counts, not a point.
-const SIZES_AWAY_FOR_COUNTS: f64 = 2.0;
+/// Two numbers this many times the outline's size away from it may be counts or a note, not a point.
+const SIZES_AWAY_FOR_TEXT: f64 = 2.0;
 /// With fewer points than this, a polygon's first vertex might match the counts by chance.
 const LEAST_POINTS_TO_TRUST_A_MATCH: usize = 10;
 
@@ -43,10 +43,13 @@ pub fn read(path: impl AsRef<Path>) -> Result<Polygon, Error> {
 /// closed by a straight line, and a point that repeats the one before it is dropped. A header of
 /// `y x` above the points swaps the columns.
 ///
+/// Notes below the points, the line on which MSES gives its domain, and rows with dots for a value
+/// are left out. A value may be in brackets.
+///
 /// # Errors
 ///
-/// A line that is not two numbers or is over 2²⁰ bytes, counts that the points do not match, or fewer
-/// than three points.
+/// A line among the points that is not two numbers, a line of over 2²⁰ bytes, counts that the points
+/// do not match, brackets that may stand for a minus sign, or fewer than three points.
 pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
     let text = with_plain_cells(&text::decode(contents.as_ref()));
     let mut lines = Lines::new(&text)?;
@@ -54,16 +57,20 @@ pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
     let mut records = iter::from_fn(|| lines.next_record()).peekable();
     records.next_if(title::starts);
     while records.next_if(title::continues).is_some() {}
-    let first_line = records.peek().map_or(1, |record| record.number);
-    let mut rows: Vec<Xy> = records.map(read_point).collect::<Result<_, _>>().map_err(|error| {
-        let cause = format!("{}; if the line is a title, start it with #", error.cause());
-        if error.line() == Some(first_line) { Error::malformed(first_line, cause) } else { error }
-    })?;
+    let domain = records.peek().and_then(|record| Some((read_domain(record)?, record.number)));
+    records.next_if(|_| domain.is_some());
+    while records.next_if(title::continues).is_some() {}
+    let records: Vec<Record<'_>> = records.collect();
+    let first_line = records.first().map_or(1, |record| record.number);
+    let records = notes::strip(&records)?;
+    let mut rows = read_points(records)?;
     if start.take(first_line - 1).any(title::puts_x_second) {
         rows.iter_mut().for_each(|row| *row = Point::new([row.y(), row.x()]));
     }
 
-    let mut ring = in_selig_order(&rows).map_err(|cause| Error::malformed(first_line, cause))?;
+    let gaps = records.len() - rows.len();
+    let mut ring =
+        in_selig_order(&rows, gaps).map_err(|cause| Error::malformed(first_line, cause))?;
     ring.dedup();
     if ring.len() > 1 && ring.first() == ring.last() {
         ring.pop();
@@ -72,6 +79,15 @@ pub fn parse(contents: impl AsRef<[u8]>) -> Result<Polygon, Error> {
         let cause =
             format_args!("an outline needs 3 lines of \"x y\", and the file has {}", ring.len());
         return Err(Error::malformed(lines.last_number(), cause));
+    }
+    // Two points run together are four numbers too. A domain is round the body, or round the
+    // origin if it is in chords and the body is not.
+    if let Some((domain, line)) = domain
+        && !ring.iter().all(|&point| domain.contains_point(point))
+        && !(0..2).all(|axis| domain.min()[axis] < 0.0 && 0.0 < domain.max()[axis])
+    {
+        let cause = "four numbers that are neither a point nor a domain round the outline";
+        return Err(Error::malformed(line, cause));
     }
     Ok(Polygon::new(ring)?)
 }
@@ -90,23 +106,49 @@ fn with_plain_cells(text: &[u8]) -> Vec<u8> {
     plain
 }
 
-fn read_point(mut record: Record<'_>) -> Result<Xy, Error> {
-    let point = Point::new([record.real("x")?, record.real("y")?]);
-    if record.has_number() {
-        record.refuse_commas_in_numbers(2)?;
-        return Err(record.fault("expected x and y, found more numbers"));
-    }
-    if point.coords() == ELEMENT_SEPARATOR {
-        return Err(record.fault("999 999 starts another body: give each a file of its own"));
-    }
-    point.validate().map_err(|cause| record.fault(cause))
+/// The box round the flow, which MSES writes under the title: left, right, bottom and top.
+fn read_domain(record: &Record<'_>) -> Option<Aabb<f64, 2>> {
+    let mut values = record.clone();
+    let [left, right, bottom, top] = [(); 4].map(|()| values.real("the domain").ok());
+    let (least, most) = ([left?, bottom?], [right?, top?]);
+    let is_box = least[0] < most[0] && least[1] < most[1] && !values.has_number();
+    (is_box && record.refuse_commas_in_numbers(2).is_ok()).then(|| Aabb::new(least, most))
 }
 
-fn in_selig_order(rows: &[Xy]) -> Result<Vec<Xy>, String> {
+fn read_points(records: &[Record<'_>]) -> Result<Vec<Xy>, Error> {
+    let (mut points, mut bracketed) = (Vec::new(), None);
+    for record in records {
+        match row::read(record) {
+            Ok(row) => {
+                points.push(row.point);
+                bracketed = bracketed.or(row.may_hide_a_minus.then_some(record));
+            }
+            Err(_) if row::lacks_a_value(record) => {}
+            Err(error) if record.number == records[0].number => {
+                let advice = "if the line is a title, start it with #";
+                return Err(record.fault(format_args!("{}; {advice}", error.cause())));
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    // A file that writes minus signs does not also write brackets for them.
+    match bracketed {
+        Some(record) if !points.iter().any(|point| point.x().min(point.y()) < 0.0) => Err(record
+            .fault("brackets may mean a negative value: write a minus sign, or leave them out")),
+        _ => Ok(points),
+    }
+}
+
+fn is_far(point: Xy, outline: &Aabb<f64, 2>) -> bool {
+    point.min_distance(outline) > SIZES_AWAY_FOR_TEXT * outline.size().length()
+}
+
+/// `gaps` rows had no value, and the counts may include them.
+fn in_selig_order(rows: &[Xy], gaps: usize) -> Result<Vec<Xy>, String> {
     let points = match rows.split_first() {
         Some((&first, points)) if are_counts(first, points) => {
             let ([top, bottom], found) = (first.coords(), points.len());
-            if top + bottom != found as f64 {
+            if top + bottom != found as f64 && top + bottom != (found + gaps) as f64 {
                 return Err(format!(
                     "the counts promise {top} + {bottom} points, and {found} follow"
                 ));
@@ -126,11 +168,9 @@ fn are_counts(first: Xy, points: &[Xy]) -> bool {
     if !is_whole(&first) || first.x().min(first.y()) < 2.0 || points.len() < 3 {
         return false;
     }
-    let is_far = |bounds: Aabb<f64, 2>| {
-        first.min_distance(&bounds) > SIZES_AWAY_FOR_COUNTS * bounds.size().length()
-    };
+    let bounds = Aabb::around(points.iter().copied());
     let stands_apart =
-        !points.iter().all(is_whole) && Aabb::around(points.iter().copied()).is_some_and(is_far);
+        !points.iter().all(is_whole) && bounds.is_some_and(|bounds| is_far(first, &bounds));
     // In millimetres the counts lie among the points, and only the surfaces give them away.
     let precedes_surfaces = |start: usize| {
         let matches = first.coords() == [start as f64, (points.len() - start) as f64];

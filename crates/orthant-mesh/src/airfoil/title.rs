@@ -5,6 +5,8 @@ use crate::text::Record;
 
 /// What programs and people write for a number that they lack.
 const PLACEHOLDERS: [&str; 8] = ["n/a", "na", "nan", "inf", "null", "none", "?", "-"];
+/// How C libraries start a NaN or an infinity, besides those.
+const FAILED_NUMBERS: [&str; 4] = ["1.#", "-1.#", "-nan", "-inf"];
 
 /// A title may be `4412`, `747 root`, `HQ 1.5` or `63-412 12%`.
 pub(super) fn starts(record: &Record<'_>) -> bool {
@@ -35,7 +37,7 @@ pub(super) fn puts_x_second(line: &[u8]) -> bool {
     matches!(names.split_at(names.len() / 2), (["y" | "z", unit @ ..], ["x", same @ ..]) if unit == same)
 }
 
-fn words(line: &str) -> Vec<&str> {
+pub(super) fn words(line: &str) -> Vec<&str> {
     line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect()
 }
 
@@ -48,6 +50,7 @@ fn is_meant_as_a_number(word: &str) -> bool {
     let letters = word.matches(|sign: char| sign.is_alphabetic() && !"EeDd".contains(sign)).count();
     has_digit(word) && !word.contains('%') && letters <= usize::from(word.contains('.'))
         || PLACEHOLDERS.iter().any(|placeholder| word.eq_ignore_ascii_case(placeholder))
+        || FAILED_NUMBERS.iter().any(|failed| word.to_lowercase().starts_with(failed))
         || word.starts_with('#') && word.ends_with(['!', '?', 'A'])
 }
 

@@ -87,6 +87,11 @@ impl<'a> Record<'a> {
         }
     }
 
+    /// Whether anything is left but separators and a marked comment.
+    pub fn has_more(&self) -> bool {
+        Record::new(self.rest, self.number).is_some()
+    }
+
     /// Whether the next value is a number.
     #[inline]
     pub fn has_number(&self) -> bool {

@@ -36,6 +36,15 @@ fn every_layout_gives_the_outline_in_selig_order() {
         format!("no counts\n{TOP}\n{BOTTOM}"),
         format!("no gap\n{TOP}{BOTTOM}"),
         format!("one nose\n{TOP}{}", &BOTTOM[4..]),
+        format!("MSES\n-2.0  3.0  -2.5  3.5\n{SELIG}"),
+        format!("-1,2,-1,1\nx,y\n{SELIG}"),
+        format!("domain and counts\n-4 5 -4 4\n4. 3.\n{TOP}{BOTTOM}"),
+        format!("faired\n{}", SELIG.replace("1 0.01", "1 (0.01)").replace("-0.01", "(-0.01)")),
+        format!("faired\n{}", SELIG.replace("0.3 0.1", "[0.3],[0.1]")),
+        format!("pairs\n({})", SELIG.trim_end().replace(' ', ", ").replace('\n', ")\n(")),
+        format!("numbered\n{}", SELIG.replace('\n', " (1)\n")),
+        format!("dots\n1.0 ......\n{}1 …\n", SELIG.replace("0 0\n", "0 . . .\n0 0\n")),
+        format!("counted dots\n5. 3.\n{TOP}1.0 ....\n{BOTTOM}"),
     ];
     let ring = [[1.0, 0.01], [0.7, 0.08], [0.3, 0.1], [0.0, 0.0], [0.4, -0.05], [1.0, -0.01]];
     for form in forms {
@@ -74,6 +83,48 @@ fn a_damaged_first_point_is_not_taken_for_a_title() {
 }
 
 #[test]
+fn notes_below_the_points_are_left_out() {
+    let notes = [
+        "the end",
+        "\nCamber 1.45\n2.5 mm thick\n0.3",
+        "Mach 0.8",
+        "camber: 0.02",
+        "61 points",
+        "17 May 1998",
+        "17/05/98 14:30",
+        "17.05.1998 2",
+        "(12%)",
+        "1.00002-->1.0 to close it",
+        "\n200,000 and above",
+        "edited\n1 0.02 -> 1 0.01",
+        "alpha cl cd\n0 0.25 0.011",
+    ];
+    for note in notes {
+        let outline = airfoil::parse(format!("wing\n{SELIG}{note}\n"));
+        assert_eq!(outline, Ok(airfoil::parse(SELIG).unwrap()), "{note}");
+    }
+}
+
+#[test]
+fn a_damaged_last_point_is_not_taken_for_a_note() {
+    for point in ["1.O 0", "1.0 abc", "1", "1.0.0 0", "1 -", "n/a,0", "1 0 0", "1,0 0,5", "(1.0"] {
+        for (gap, line) in [("", 8), ("\n", 9)] {
+            let error = airfoil::parse(format!("wing\n{SELIG}{gap}{point}\nthe end")).unwrap_err();
+            assert_eq!(error.line(), Some(line), "{point}");
+            assert!(error.to_string().ends_with("a note, start it with #"), "{error}");
+        }
+    }
+}
+
+#[test]
+fn half_a_point_right_below_the_others_is_not_taken_for_a_note() {
+    for point in ["1 O", "tbd,-0.02"] {
+        let error = airfoil::parse(format!("wing\n{SELIG}{point}")).unwrap_err();
+        assert_eq!(error.line(), Some(8), "{point}");
+    }
+}
+
+#[test]
 fn counts_are_told_from_points_in_millimetres() {
     let surfaces = "0 0\n300 100\n1000 0\n0 0\n400 -50\n1000 0\n";
     let outline =
@@ -101,7 +152,14 @@ fn a_fault_is_named_with_its_line() {
         (format!("old\n{SELIG}0 -1.#IND"), "line 8: expected a number for y, found \"-1.#IND\""),
         (format!("shifted\n,1,0\n{SELIG}"), "line 2: expected a number for x, found nothing"),
         (format!("hole\n{SELIG}0.5\n"), "line 8: expected a number for y, found nothing"),
-        (format!("note\n{SELIG}the end\n"), "line 8: expected a number for x, found \"the\""),
+        (format!("note\n{TOP}lower\n{BOTTOM}"), "line 6: expected a number for x, found \"lower\""),
+        (format!("note\n{SELIG}\nand\n1 0 tail"), "line 9: expected a number for x, found \"and\""),
+        (format!("note\n{SELIG}1999 2000 tests"), "line 8: cannot tell a last point from a note"),
+        (format!("dash\n{TOP}lower\n0.4 \u{2212}0.05"), "line 6: expected a number for x"),
+        (format!("gap\n{TOP}... ...\n{BOTTOM}"), "line 6: expected a number for x, found \"...\""),
+        (format!("joined\n0 1 0 0.5\n{SELIG}"), "line 2: four numbers that are neither a point"),
+        (format!("late\n{TOP}-2 3 -2 3\n{BOTTOM}"), "line 6: expected x and y, found more"),
+        ("accounts\n1 0\n0.3 0.1\n0 0\n0.3 (0.1)".into(), "line 5: brackets may mean a negative"),
         (format!("nan\nNaN 0\n{SELIG}"), "line 2: expected a finite number for x"),
         (format!("huge\n{SELIG}0 1e70"), "line 8: y is 1e70"),
         ("indexed\n1 0.5 0.1\n".into(), "line 2: expected x and y, found more numbers"),
