@@ -50,7 +50,8 @@ fn run(arguments: Arguments) -> Result<()> {
         false => step("join", || tree.join(&polygons)),
     };
 
-    // The members of a geometry collection may overlap, and a point counts once for a feature.
+    // A feature is the union of its polygons. Each is joined by itself, because in one `Polygon`
+    // overlaps would cancel, and a point that is in several counts once.
     let mut groups = hits.iter();
     let ids_of = |feature: &Feature| {
         let mut ids: Vec<u32> =

@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use geojson::{GeoJson, GeometryValue, Position};
 use orthant::Point;
+use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{Xy, text};
 
 /// The parser's messages quote a bad string whole, however long it is.
 const MOST_LETTERS_OF_A_REASON: usize = 240;
+/// JSON has no such words, but Python writes them.
+const NOT_FINITE: [&str; 2] = ["NaN", "Infinity"];
 
 /// One feature's geometry, sorted by kind. Every coordinate is one that an index accepts.
 #[derive(Debug, Default)]
@@ -20,7 +22,7 @@ pub struct Feature {
     pub line: usize,
     pub points: Vec<Xy>,
     pub lines: Vec<Vec<Xy>>,
-    /// The rings of each polygon or multi-polygon. Only a geometry collection has more than one.
+    /// The rings of each polygon. The feature is their union: they may overlap.
     pub regions: Vec<Vec<Vec<Xy>>>,
 }
 
@@ -51,7 +53,10 @@ pub fn parse_only(
 
 /// The features, in order.
 pub fn parse(bytes: &[u8]) -> Result<Vec<Feature>> {
-    let text = text::decode(bytes)?;
+    let mut text = text::decode(bytes)?;
+    if NOT_FINITE.iter().any(|word| text.contains(word)) {
+        text = with_finite_properties(&text).into();
+    }
     if text.trim().is_empty() {
         return Err(anyhow!("not GeoJSON: the file is empty").context(text::line(1)));
     }
@@ -67,6 +72,35 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Feature>> {
         }
     }
     Ok(features)
+}
+
+/// Writes 0 for each bare word of [`NOT_FINITE`] within `"properties"`. No line or column moves.
+fn with_finite_properties(text: &str) -> String {
+    let (mut result, bytes) = (text.to_owned(), text.as_bytes());
+    // `depth` counts the braces that are open within the properties.
+    let (mut at, mut last_string, mut depth) = (0, "", 0);
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'"' => {
+                let start = at + 1;
+                at = start;
+                while let Some(&byte) = bytes.get(at).filter(|&&byte| byte != b'"') {
+                    at += if byte == b'\\' { 2 } else { 1 };
+                }
+                last_string = text.get(start..at).unwrap_or_default();
+            }
+            b'{' if depth > 0 || last_string == "properties" => depth += 1,
+            b'}' if depth > 0 => (depth, last_string) = (depth - 1, ""),
+            b'N' | b'I' if depth > 0 => {
+                if let Some(word) = NOT_FINITE.iter().find(|&word| text[at..].starts_with(word)) {
+                    result.replace_range(at..at + word.len(), &format!("{:<1$}", 0, word.len()));
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    result
 }
 
 /// Quotes the text at fault, since the parser says only "expected value" of a NaN or a comment.
@@ -95,58 +129,83 @@ fn members(value: &RawValue) -> Result<Vec<&RawValue>> {
     list.context("not GeoJSON: the collection has no list of \"features\"")
 }
 
+/// The members of a feature or a geometry that are used. The parser passes over all others without
+/// reading their values, so no property, id or bounding box can fail a file.
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Object<'a> {
+    #[serde(rename = "type")]
+    kind: String,
+    geometry: Option<Box<Object<'a>>>,
+    geometries: Option<Vec<Object<'a>>>,
+    #[serde(borrow)]
+    coordinates: Option<&'a RawValue>,
+}
+
+/// Its numbers are left unread, as only x and y are used.
+type Position<'a> = Vec<&'a RawValue>;
+
+fn typed<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Result<T> {
+    serde_json::from_str(value.get()).map_err(|error| anyhow!("not GeoJSON: {}", reason(&error)))
+}
+
 fn feature(value: &RawValue, line: usize) -> Result<Feature> {
-    let parsed = serde_json::from_str(value.get());
-    let geometry = match parsed.map_err(|error| anyhow!("not GeoJSON: {}", reason(&error)))? {
+    let object: Object = typed(value)?;
+    let mut feature = Feature { line, ..Feature::default() };
+    match (object.kind.as_str(), &object.geometry) {
+        ("Feature", Some(geometry)) => feature.add(geometry)?,
         // The parser takes a misspelt member for one that is null.
-        GeoJson::Feature(feature) if feature.geometry.is_none() => {
+        ("Feature", None) => {
             let has_member = fields(value)?.contains_key("geometry");
             ensure!(has_member, "not GeoJSON: the feature has no \"geometry\"");
-            None
         }
-        GeoJson::Feature(feature) => feature.geometry,
-        GeoJson::Geometry(geometry) => Some(geometry),
-        GeoJson::FeatureCollection(_) => bail!("not GeoJSON: a collection within a collection"),
-    };
-    let mut feature = Feature { line, ..Feature::default() };
-    geometry.map_or(Ok(()), |geometry| feature.add(&geometry.value))?;
+        ("FeatureCollection", _) => bail!("not GeoJSON: a collection within a collection"),
+        _ => feature.add(&object)?,
+    }
     Ok(feature)
 }
 
 impl Feature {
-    fn add(&mut self, geometry: &GeometryValue) -> Result<()> {
-        match geometry {
-            GeometryValue::Point { coordinates } if coordinates.is_empty() => {}
-            GeometryValue::Point { coordinates } => self.points.push(xy(coordinates)?),
-            GeometryValue::MultiPoint { coordinates } => self.points.extend(path(coordinates)?),
-            GeometryValue::LineString { coordinates } => self.lines.push(path(coordinates)?),
-            GeometryValue::MultiLineString { coordinates } => {
-                self.lines.extend(paths(coordinates)?)
+    fn add(&mut self, geometry: &Object) -> Result<()> {
+        let lacks = |member: &str| format!("not GeoJSON: the geometry has no {member:?}");
+        let coordinates = || geometry.coordinates.with_context(|| lacks("coordinates"));
+        match geometry.kind.as_str() {
+            "Point" => {
+                let position: Position = typed(coordinates()?)?;
+                self.points.extend((!position.is_empty()).then(|| xy(position)).transpose()?);
             }
-            GeometryValue::Polygon { coordinates } => self.regions.push(paths(coordinates)?),
-            GeometryValue::MultiPolygon { coordinates } => {
-                self.regions.push(paths(coordinates.iter().flatten())?);
+            "MultiPoint" => self.points.extend(path(typed(coordinates()?)?)?),
+            "LineString" => self.lines.push(path(typed(coordinates()?)?)?),
+            "MultiLineString" => self.lines.extend(paths(coordinates()?)?),
+            "Polygon" => self.regions.push(paths(coordinates()?)?),
+            "MultiPolygon" => {
+                for polygon in typed::<Vec<&RawValue>>(coordinates()?)? {
+                    self.regions.push(paths(polygon)?);
+                }
             }
-            GeometryValue::GeometryCollection { geometries } => {
-                geometries.iter().try_for_each(|member| self.add(&member.value))?;
+            "GeometryCollection" => {
+                let members = geometry.geometries.as_ref().with_context(|| lacks("geometries"))?;
+                members.iter().try_for_each(|member| self.add(member))?;
             }
+            other => bail!("not GeoJSON: {} is not a type of geometry", text::quoted(other)),
         }
         Ok(())
     }
 }
 
-/// A third number, the height, is left out.
-fn xy(position: &Position) -> Result<Xy> {
-    let [x, y, ..] = *position.as_slice() else { bail!("a position needs two numbers") };
-    Point::new([x, y]).validate().map(Point::coords).map_err(|cause| anyhow!("{cause}"))
+/// A height or a measure is left out.
+fn xy(position: Position) -> Result<Xy> {
+    let [x, y, ..] = position[..] else { bail!("a position needs two numbers") };
+    let point = Point::new([typed::<f64>(x)?, typed(y)?]);
+    point.validate().map(Point::coords).map_err(|cause| anyhow!("{cause}"))
 }
 
-fn path(positions: &[Position]) -> Result<Vec<Xy>> {
-    positions.iter().map(xy).collect()
+fn path(positions: Vec<Position>) -> Result<Vec<Xy>> {
+    positions.into_iter().map(xy).collect()
 }
 
-fn paths<'a>(lists: impl IntoIterator<Item = &'a Vec<Position>>) -> Result<Vec<Vec<Xy>>> {
-    lists.into_iter().map(|positions| path(positions)).collect()
+fn paths(lists: &RawValue) -> Result<Vec<Vec<Xy>>> {
+    typed::<Vec<_>>(lists)?.into_iter().map(path).collect()
 }
 
 /// The parser's message without its position, which within a feature is not the file's.

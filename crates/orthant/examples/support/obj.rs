@@ -1,5 +1,6 @@
 //! Reading the faces of a Wavefront OBJ file. All its objects become one mesh.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -11,7 +12,10 @@ use super::{ears, text};
 const MAX_CORNERS: usize = 10_000;
 /// The statements that say nothing of a face's shape. So a material file is never opened.
 const IGNORED: &str = "vt vn vp vc o g s mg l p mtllib usemtl maplib usemap lod bevel c_interp \
-    d_interp shadow_obj trace_obj ctech stech cstype deg bmat step curv curv2 parm end";
+    d_interp shadow_obj trace_obj ctech stech cstype deg bmat step curv curv2 cdc res parm trim hole \
+    scrv sp con end csh";
+/// Free-form surfaces, in the present form and the older ones. Left out, they would leave holes.
+const SURFACES: [&str; 4] = ["surf", "bsp", "bzp", "cdp"];
 
 /// A face as it is written, with its vertices counted from 1.
 struct Face {
@@ -25,19 +29,31 @@ pub fn read(path: &Path) -> Result<Mesh> {
 
 pub fn parse(bytes: &[u8]) -> Result<Mesh> {
     let (mut mesh, mut faces) = (Mesh::default(), Vec::new());
+    // Scanners write NaN where they saw nothing, so a bad vertex is a fault only if a face names it.
+    let mut faults = BTreeMap::new();
     for (line, statement) in statements(&text::decode(bytes)?) {
         text::check_length(&statement).context(text::line(line))?;
         let mut words = statement.split_whitespace();
         let outcome = match words.next() {
-            Some("v") => vertex(words).map(|vertex| mesh.vertices.push(vertex)),
-            Some("f") => face(words, mesh.vertices.len())
+            Some("v") => {
+                mesh.vertices.push(vertex(words.clone()).unwrap_or_else(|fault| {
+                    faults.insert(mesh.vertices.len() + 1, fault.context(text::line(line)));
+                    Xyz::default()
+                }));
+                check_one_statement(words)
+            }
+            // `fo` is the older spelling.
+            Some("f" | "fo") => face(words, mesh.vertices.len())
                 .map(|vertices| faces.push(Face { line, vertices }))
                 .with_context(|| format!("face {}", faces.len() + 1)),
             other => other.map_or(Ok(()), skip),
         };
         outcome.context(text::line(line))?;
     }
-    ensure!(!faces.is_empty(), "there are no faces (lines that start with f)");
+    if faces.is_empty() {
+        let no_faces = || anyhow!("there are no faces (lines that start with f)");
+        return Err(faults.into_values().next().unwrap_or_else(no_faces));
+    }
 
     // Only now, because a face may come before its vertices.
     let count = mesh.vertices.len();
@@ -46,6 +62,9 @@ pub fn parse(bytes: &[u8]) -> Result<Mesh> {
             let error =
                 anyhow!("face {number}: names vertex {missing}, but there are only {count}");
             return Err(error.context(text::line(line)));
+        }
+        if let Some(fault) = vertices.iter().find_map(|vertex| faults.remove(vertex)) {
+            return Err(fault);
         }
         ears::add_polygon(&mut mesh, vertices.into_iter().map(|it| it as u32 - 1).collect());
     }
@@ -68,17 +87,30 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, String)> {
 }
 
 fn skip(keyword: &str) -> Result<()> {
-    ensure!(keyword != "surf", "free-form surfaces are not supported: export them as polygons");
+    ensure!(
+        !SURFACES.contains(&keyword),
+        "free-form surfaces are not supported: export them as polygons"
+    );
     let is_known = IGNORED.split_whitespace().any(|known| known == keyword);
     ensure!(is_known, "{} does not start a line of an OBJ file", text::quoted(keyword));
     Ok(())
 }
 
-/// A weight or a colour may follow the coordinates.
+/// A weight or a colour may follow the coordinates, and is not read.
 fn vertex<'a>(words: impl Iterator<Item = &'a str>) -> Result<Xyz> {
-    let numbers = words.map(text::coordinate).collect::<Result<Vec<f64>>>()?;
+    let numbers = words.take(3).map(text::coordinate).collect::<Result<Vec<f64>>>()?;
     let count = numbers.len();
     numbers.first_chunk().copied().with_context(|| format!("a vertex needs 3 numbers, not {count}"))
+}
+
+/// Taken for a colour, a statement that has lost its line break would shift every later vertex.
+fn check_one_statement<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<()> {
+    let is_keyword = |word: &str| {
+        let letters = word.trim_start_matches(|sign: char| "+-.0123456789".contains(sign));
+        matches!(letters, "v" | "f" | "fo")
+    };
+    ensure!(!words.any(is_keyword), "a second statement: give each a line of its own");
+    Ok(())
 }
 
 /// A negative number counts back from the last of the vertices `so_far`.

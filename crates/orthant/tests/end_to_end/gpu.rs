@@ -28,6 +28,11 @@ mod on_a_device {
     }
 
     #[test]
+    fn a_feature_is_the_union_of_its_members() {
+        crate::quadtree::check_unions(&["--gpu"]);
+    }
+
+    #[test]
     #[ignore = "needs ORTHANT_DATA"]
     fn the_example_prints_the_places_in_each_country_and_state() {
         for (layer, answers) in [("countries", "country"), ("states", "state")] {
@@ -45,7 +50,7 @@ mod on_a_device {
     fn under_one_test_in_a_hundred_is_handed_back_on_the_countries() {
         let features = geojson::read_polygons(&data("geo/countries_50m.geojson")).unwrap();
         let countries: Vec<Polygon> =
-            features.iter().map(|it| Polygon::from_rings(&it.regions[0]).unwrap()).collect();
+            features.iter().map(|it| Polygon::from_rings(it.regions.concat()).unwrap()).collect();
         let on_the_map = |[x, y]: [f64; 2]| [x * 360.0 - 180.0, y * 180.0 - 90.0];
         let even = StdRng::seed_from_u64(0).random_iter().take(1_000_000).map(on_the_map).collect();
         let places = geojson::read_points(&data("geo/places_10m.geojson")).unwrap();

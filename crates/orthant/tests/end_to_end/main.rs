@@ -5,6 +5,7 @@ mod curves;
 mod gpu;
 mod limits;
 mod mesh;
+mod obj;
 mod pictures;
 mod quadtree;
 #[path = "../../examples/support/mod.rs"]

@@ -63,6 +63,46 @@ fn points_are_counted_however_the_file_was_saved() {
     }
 }
 
+/// Squares that overlap, repeat, and fill a hole; and last the first two as rings of one polygon.
+pub fn check_unions(flags: &[&str]) {
+    let square = |a: i32, b: i32| format!("[[{a},{a}],[{b},{a}],[{b},{b}],[{a},{b}]]");
+    let (low, high, hole) = (square(0, 6), square(4, 9), square(2, 4));
+    let of = |kind: &str, list: String| format!(r#"{{"type":"{kind}","coordinates":[{list}]}}"#);
+    let overlapping = of("MultiPolygon", format!("[{low}],[{high}]"));
+    let features = [
+        overlapping.clone(),
+        of("MultiPolygon", format!("[{low}],[],[{low}]")),
+        of("MultiPolygon", format!("[{low},{hole}],[{}]", square(1, 5))),
+        format!(r#"{{"type":"GeometryCollection","geometries":[{overlapping},{overlapping}]}}"#),
+        of("MultiPolygon", String::new()),
+        of("Polygon", format!("{low},{high}")),
+    ];
+    let points = of("MultiPoint", "[1.5,1.5],[3,3],[5,5],[8,8]".into());
+    let folder = Folder::new().with(FILES[0], points).with(FILES[1], features.join("\n"));
+    let counts = folder.output_of("points_in_polygons", &[&FILES, flags].concat());
+    assert_eq!(counts, "feature,points\n0,4\n1,3\n2,3\n3,4\n4,0\n5,3\n");
+}
+
+#[test]
+fn a_feature_is_the_union_of_its_members_and_a_polygon_is_even_odd() {
+    check_unions(&[]);
+}
+
+#[test]
+fn what_is_not_used_cannot_fail_a_file() {
+    let deep = "[".repeat(500) + &"]".repeat(500);
+    let properties = ["1e999", r#""\ud800""#, &deep, r#"["\"}", {"a": NaN}, -Infinity]"#];
+    let mut forms = Vec::from(properties.map(|value| POINTS.replace("\"Åre\"", value)));
+    forms.extend([
+        POINTS.replace("\"properties\": null", r#""properties": [], "id": [1], "bbox": null"#),
+        POINTS.replace("\"coordinates\"", r#""bbox": [-1e999], "area": 1e999, "coordinates""#),
+        POINTS.replace("0, 12]", "0, 1e999, null]"),
+    ]);
+    for form in forms {
+        assert_eq!(with_points(&form).output_of("points_in_polygons", &FILES), COUNTS, "{form}");
+    }
+}
+
 #[test]
 fn a_bad_file_is_named_with_the_place_and_the_cause() {
     let cases = [
@@ -82,6 +122,10 @@ fn a_bad_file_is_named_with_the_place_and_the_cause() {
             "line 2: feature 0: not GeoJSON: the feature has no",
         ),
         (POINTS.replace("MultiPoint", "Blob"), "line 4: feature 2: not GeoJSON"),
+        (POINTS.replace("1.5", "NaN"), "line 2, column 99: not GeoJSON: expected value, at \"NaN"),
+        (POINTS.replace("1.5", "1e999"), "line 2: feature 0: not GeoJSON: number out of range"),
+        (POINTS.replace("1.5", "\"1.5\""), "line 2: feature 0: not GeoJSON: invalid type: string"),
+        (POINTS.replace("coordinates", "coords"), "line 2: feature 0: not GeoJSON: the geometry"),
         (POINTS.replace("[50, 50]", "[50]"), "line 4: feature 2: "),
         (
             POINTS.replace("[50, 50]", "[50, 1e70]"),
