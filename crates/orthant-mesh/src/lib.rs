@@ -32,6 +32,7 @@ mod mesh;
 mod output;
 pub mod refine;
 pub mod remap;
+mod seam;
 mod selection;
 mod subdomain;
 mod text;

@@ -9,7 +9,7 @@ use orthant_geom::{Orientation, Point};
 use super::warning::{Warning, WarningKind, Warnings};
 use crate::mesh::{LabelLookup, Labels, MAX_ITEMS};
 use crate::text::{Lines, Record};
-use crate::{Error, Label, Mesh, MeshElement};
+use crate::{Error, Label, Mesh, MeshElement, seam};
 
 pub(super) struct Reader<'a> {
     pub lines: Lines<'a>,
@@ -165,7 +165,15 @@ impl<'a> Reader<'a> {
                 "has the label of an earlier one",
             );
         }
+        let across = seam::find(mesh)
+            .map(|seam| format!("crosses {seam} of longitude, so in the plane it spans the map"));
         for (element, id) in mesh.elements.iter().zip(0..) {
+            if let Some(fault) = &across
+                && seam::is_across(element, &mesh.points)
+            {
+                warn(WarningKind::ElementAcrossSeam, id, fault);
+                continue;
+            }
             match element.winding(&mesh.points) {
                 Orientation::CounterClockwise => {}
                 Orientation::Clockwise => warn(WarningKind::ClockwiseElement, id, "is clockwise"),

@@ -36,6 +36,10 @@ pub enum WarningKind {
     /// An element has four nodes, of which ADCIRC reads three. Only
     /// [`Subdomain::warnings`](crate::Subdomain::warnings) gives this.
     Quadrilateral,
+    /// The mesh seems to be in degrees, and an element lies across the seam, where longitude jumps
+    /// from 180° to −180° or from 360° to 0°. In the plane it spans the whole map, unless it is
+    /// remapped as [wrapping](crate::remap::PlaneMesh::wrapping_longitude). Its winding is not judged.
+    ElementAcrossSeam,
 }
 
 impl Warning {

@@ -7,9 +7,11 @@ use orthant_geom::{Point, Vector};
 use orthant_skd::{Element, Locate, Meets, NearestOptions, Proximity, SkdTree};
 
 use super::weights::{Block, block_ranges};
+use super::wrap::{self, Wrap};
 use super::{PlaneMesh, SolidMesh, Weights};
-use crate::Error;
 use crate::mesh::checked_points;
+use crate::seam::TURN;
+use crate::{Error, Xy};
 
 /// What becomes of a target that no element of the donor holds. That is decided exactly, so a point
 /// meant to be on a slanted boundary is often outside by a rounding.
@@ -42,12 +44,16 @@ impl PlaneMesh {
         targets: impl AsRef<[P]>,
         outside: Outside,
     ) -> Result<Weights, Error> {
-        self.weights_at(&checked_targets(targets.as_ref(), outside)?, outside)
+        self.weights_at(checked_targets(targets.as_ref(), outside)?, outside)
     }
 
-    fn weights_at(&self, targets: &[Point<f64, 2>], outside: Outside) -> Result<Weights, Error> {
+    fn weights_at(&self, mut targets: Vec<Xy>, outside: Outside) -> Result<Weights, Error> {
+        let (tree, points, wrap) = (self.tree()?, self.corners(), self.wrap.as_ref());
+        if wrap.is_some() {
+            targets.iter_mut().for_each(|target| *target = wrap::on_map(*target));
+        }
         let nodes_of = |piece: u32| self.pieces[piece as usize].nodes;
-        Donor { tree: self.tree()?, points: &self.points, nodes_of }.weights(targets, outside)
+        Donor { tree, points, nodes_of, nodes: self.points.len(), wrap }.weights(&targets, outside)
     }
 }
 
@@ -77,7 +83,8 @@ impl SolidMesh {
 
     fn weights_at(&self, targets: &[Point<f64, 3>], outside: Outside) -> Result<Weights, Error> {
         let nodes_of = |piece: u32| self.pieces[piece as usize];
-        Donor { tree: self.tree()?, points: &self.points, nodes_of }.weights(targets, outside)
+        let (tree, points) = (self.tree()?, &self.points);
+        Donor { tree, points, nodes_of, nodes: points.len(), wrap: None }.weights(targets, outside)
     }
 }
 
@@ -100,6 +107,9 @@ struct Donor<'a, Simplex, NodesOf, const D: usize> {
     tree: &'a SkdTree<Simplex, f64, D>,
     points: &'a [Point<f64, D>],
     nodes_of: NodesOf,
+    /// How many nodes there are. A mesh that wraps has more points than that.
+    nodes: usize,
+    wrap: Option<&'a Wrap>,
 }
 
 impl<Simplex, NodesOf, const D: usize, const N: usize> Donor<'_, Simplex, NodesOf, D>
@@ -125,6 +135,9 @@ where
                     None => self.outside(targets[id], outside),
                 };
                 let mut donors = found.unwrap_or([(0, 0.0); N]);
+                if let Some(wrap) = self.wrap.filter(|_| found.is_some()) {
+                    wrap.to_nodes(&mut donors);
+                }
                 donors.sort_unstable_by_key(|&(node, _)| node);
                 block.push(donors.into_iter());
                 f64::from(holder.is_some())
@@ -132,7 +145,7 @@ where
             let coverage = ids.map(add).collect();
             (block, coverage)
         });
-        Ok(Weights::from_blocks(blocks, self.points.len()))
+        Ok(Weights::from_blocks(blocks, self.nodes))
     }
 
     fn inside(&self, piece: u32, target: Point<f64, D>) -> Option<[(u32, f64); N]> {
@@ -147,8 +160,17 @@ where
             Outside::Nearest => NearestOptions::new(),
             Outside::NearestWithin(distance) => NearestOptions::new().within(distance),
         };
+        // The way across the nearer edge of the map may be shorter.
+        let across = self.wrap.map(|_| {
+            let mut coords = target.coords();
+            coords[0] -= TURN.copysign(coords[0]);
+            Point::new(coords)
+        });
+        let search = |from: Point<f64, D>| Some((self.tree.nearest_with(from, options)?, from));
+        let found = [target].into_iter().chain(across).filter_map(search);
+        let (nearest, target) = found.min_by(|a, b| a.0.distance.total_cmp(&b.0.distance))?;
         // The tree's nearest point is rounded, so it may be outside the simplex too.
-        let nodes = (self.nodes_of)(self.tree.nearest_with(target, options)?.id);
+        let nodes = (self.nodes_of)(nearest.id);
         let weights = nearest_on_boundary(nodes.map(|node| self.points[node as usize]), target);
         Some(array::from_fn(|corner| (nodes[corner], weights[corner])))
     }

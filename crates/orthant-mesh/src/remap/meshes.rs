@@ -12,6 +12,7 @@ use orthant_skd::SkdTree;
 use super::LEAST_PER_TASK;
 use super::area::doubled_area;
 use super::overlap::Sketch;
+use super::wrap::{self, Wrap};
 use crate::mesh::{checked_elements, checked_points};
 use crate::{Error, Mesh, MeshElement, Xy};
 
@@ -24,10 +25,12 @@ use crate::{Error, Mesh, MeshElement, Xy};
 pub struct PlaneMesh {
     pub(super) points: Vec<Xy>,
     pub(super) elements: Vec<MeshElement>,
-    /// In the order of their elements.
+    /// In the order of their elements. Their nodes count in [`corners`](Self::corners).
     pub(super) pieces: Vec<Piece>,
     /// The nodes that a fort.14's boundaries name, which need not be on the rim.
     pub(super) listed_nodes: Vec<u32>,
+    /// If its longitude wraps.
+    pub(super) wrap: Option<Wrap>,
     tree: OnceLock<SkdTree<Triangle<f64, 2>, f64, 2>>,
     sketch: OnceLock<Option<Sketch>>,
 }
@@ -87,7 +90,11 @@ impl PlaneMesh {
         Ok(Self::from_checked(points, elements, Vec::new()))
     }
 
-    fn from_checked(points: Vec<Xy>, elements: Vec<MeshElement>, listed_nodes: Vec<u32>) -> Self {
+    pub(super) fn from_checked(
+        points: Vec<Xy>,
+        elements: Vec<MeshElement>,
+        listed_nodes: Vec<u32>,
+    ) -> Self {
         let mut pieces = Vec::with_capacity(elements.len());
         for (shape, element) in elements.iter().zip(0..) {
             Piece::all_of(shape, element, &points).for_each(|piece| pieces.push(piece));
@@ -97,9 +104,32 @@ impl PlaneMesh {
             elements,
             pieces,
             listed_nodes,
+            wrap: None,
             tree: OnceLock::new(),
             sketch: OnceLock::new(),
         }
+    }
+
+    /// The same mesh with other pieces, and so without its trees.
+    pub(super) fn laid_out(self, wrap: Wrap, pieces: Vec<Piece>) -> Self {
+        Self { pieces, wrap: Some(wrap), tree: OnceLock::new(), sketch: OnceLock::new(), ..self }
+    }
+
+    /// The corners of the pieces: the nodes, unless the mesh wraps.
+    #[inline]
+    pub(super) fn corners(&self) -> &[Xy] {
+        self.wrap.as_ref().map_or(&self.points, |wrap| &wrap.points)
+    }
+
+    /// Whether a piece only repeats another, on the far side of the seam.
+    #[inline]
+    pub(super) fn is_copy(&self, piece: &Piece) -> bool {
+        self.wrap.as_ref().is_some_and(|wrap| wrap::is_copy(piece.corners(&wrap.points)))
+    }
+
+    pub(super) fn pieces_of(&self, element: u32) -> impl Iterator<Item = &Piece> {
+        let first = self.pieces.partition_point(|piece| piece.element < element);
+        self.pieces[first..].iter().take_while(move |piece| piece.element == element)
     }
 
     /// The position of each node.
@@ -115,8 +145,8 @@ impl PlaneMesh {
     /// The area of each element, to 14 digits. This computes them all.
     pub fn areas(&self) -> Vec<f64> {
         let mut areas = vec![0.0; self.elements.len()];
-        for piece in &self.pieces {
-            areas[piece.element as usize] += doubled_area(piece.corners(&self.points)) / 2.0;
+        for piece in self.pieces.iter().filter(|piece| !self.is_copy(piece)) {
+            areas[piece.element as usize] += doubled_area(piece.corners(self.corners())) / 2.0;
         }
         areas
     }
@@ -130,7 +160,7 @@ impl PlaneMesh {
     pub(super) fn tree(&self) -> Result<&SkdTree<Triangle<f64, 2>, f64, 2>, Error> {
         kept(&self.tree, || {
             SkdTree::new(parallel::tabulate(self.pieces.len(), LEAST_PER_TASK, |piece| {
-                self.pieces[piece].triangle(&self.points)
+                self.pieces[piece].triangle(self.corners())
             }))
         })
     }

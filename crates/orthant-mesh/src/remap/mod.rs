@@ -23,6 +23,7 @@
 //! ```
 //!
 //! [`Samples::adapt`] moves a mesh's nodes towards the places where sampled data is steep.
+//! [`PlaneMesh::wrapping_longitude`] is for meshes that cross 180° or go round the globe.
 
 mod adapt;
 mod area;
@@ -31,6 +32,7 @@ mod meshes;
 mod overlap;
 mod samples;
 mod weights;
+mod wrap;
 
 pub use adapt::{AdaptOptions, Adapted};
 pub use interpolate::Outside;

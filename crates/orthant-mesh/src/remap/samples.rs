@@ -7,7 +7,7 @@ use orthant_geom::{Aabb, Orientation, Point, orient2d};
 use orthant_skd::{Meets, Query, SkdTree};
 
 use super::weights::{Block, block_ranges};
-use super::{LEAST_PER_TASK, PlaneMesh, Weights};
+use super::{LEAST_PER_TASK, PlaneMesh, Weights, wrap};
 use crate::mesh::checked_points;
 use crate::{Error, Xy};
 
@@ -52,8 +52,19 @@ impl Samples {
     ///
     /// A sample counts once: of several elements that hold it, as on an edge or a node, it belongs
     /// to the one with the lowest id. An element that is left with none has no donors.
+    ///
+    /// For a [wrapping](PlaneMesh::wrapping_longitude) mesh, each call indexes the samples anew.
     pub fn element_weights(&self, mesh: &PlaneMesh) -> Weights {
-        self.weights_with_nodes_at(mesh, &mesh.points)
+        match &mesh.wrap {
+            Some(wrap) => self.moved(wrap::on_map).weights_with_nodes_at(mesh, &wrap.points),
+            None => self.weights_with_nodes_at(mesh, &mesh.points),
+        }
+    }
+
+    /// The same samples, with each longitude moved by whole turns.
+    pub(super) fn moved(&self, turn: impl Fn(Xy) -> Xy) -> Self {
+        let points = self.points.iter().copied().map(turn).collect();
+        Self::from_checked(points).expect("an index takes any longitude near zero")
     }
 
     /// The same for the mesh with its nodes moved, but no piece turned over.

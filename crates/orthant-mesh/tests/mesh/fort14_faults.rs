@@ -89,6 +89,23 @@ fn any_other_fault_is_a_warning_and_nothing_is_lost() {
 }
 
 #[test]
+fn elements_across_a_seam_are_named_so_and_long_ones_are_not() {
+    let warnings = |west: f64, east: f64, north: f64| {
+        let nodes = format!("1 {west} 0 1\n2 {east} 0 1\n3 {east} {north} 1\n4 {west} {north} 1");
+        let text = format!("box\n2 4\n{nodes}\n1 3 1 2 3\n2 3 1 3 4\n");
+        fort14::parse(text).unwrap().1
+    };
+    for (west, east, seam) in [(175.0, -175.0, "±180°"), (355.0, 5.0, "0° and 360°")] {
+        let [warning] = &warnings(west, east, 9.0)[..] else { panic!("{seam}") };
+        assert_eq!((warning.kind(), warning.count()), (WarningKind::ElementAcrossSeam, 2));
+        let start = format!("line 7: element 1 crosses the seam at {seam}");
+        assert!(warning.to_string().starts_with(&start), "{warning}");
+    }
+    assert_eq!((warnings(0.0, 300.0, 9.0), warnings(-180.0, 180.0, 90.0)), (vec![], vec![]));
+    assert_eq!(warnings(175.0, -175.0, 200.0)[0].kind(), WarningKind::ClockwiseElement);
+}
+
+#[test]
 fn boundaries_that_break_off_are_written_back_until_they_are_replaced() {
     let text = with_line(21, "18446744073709551615 24");
     let (mut mesh, warnings) = fort14::parse(&text).unwrap();

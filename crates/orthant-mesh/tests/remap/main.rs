@@ -9,3 +9,4 @@ mod rational;
 mod samples;
 #[cfg(feature = "rayon")]
 mod threads;
+mod wrapping;

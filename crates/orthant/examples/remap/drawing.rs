@@ -1,6 +1,6 @@
 //! Four meshes in a square, each coloured by a value on its elements.
 
-use orthant::{Aabb, Point};
+use orthant::{Aabb, Point, Vector};
 use orthant_mesh::remap::PlaneMesh;
 
 use crate::support::Xy;
@@ -19,8 +19,8 @@ const PITCH: f64 = 1.04;
 /// More elements than this would be hidden by their edges, which are left out.
 const MOST_ELEMENTS_WITH_EDGES: usize = 16_000;
 
-/// The donor, and then three of the target.
-pub fn draw(panels: [Panel; 4]) -> Picture {
+/// The donor, and then three of the target. If they `wrap`, elements across the seam are left out.
+pub fn draw(panels: [Panel; 4], wrap: bool) -> Picture {
     // The colours span the target's depths, as the donor may be a whole ocean.
     let known = || panels[1].1.iter().copied().filter(|depth| depth.is_finite());
     let [least, most] = [f64::min, f64::max].map(|pick| known().reduce(pick).unwrap_or(0.0));
@@ -40,21 +40,24 @@ pub fn draw(panels: [Panel; 4]) -> Picture {
             let nodes = mesh.elements()[id].nodes();
             nodes.iter().chain(&nodes[..1]).map(|&node| place(mesh.points()[node as usize]))
         };
+        let is_whole = |&id: &usize| {
+            let corners = mesh.elements()[id].nodes().iter().map(|&it| mesh.points()[it as usize]);
+            !wrap || Aabb::around(corners).is_some_and(|bounds| bounds.size()[0] <= 180.0)
+        };
+        let shown = || (0..depths.len()).filter(is_whole);
         let colors = (0..).map(Some).zip(COLORS).chain([(None, GREY)]);
         for (wanted, color) in colors {
-            picture.fill(
-                (0..depths.len()).filter(|&id| band(depths[id]) == wanted).map(ring),
-                color,
-                1.0,
-            );
+            picture.fill(shown().filter(|&id| band(depths[id]) == wanted).map(ring), color, 1.0);
         }
         if depths.len() <= MOST_ELEMENTS_WITH_EDGES {
-            picture.lines((0..depths.len()).map(ring), INK, 0.25);
+            picture.lines(shown().map(ring), INK, 0.25);
         }
     }
 
     // Where the target lies on the donor, as far as that panel reaches.
     let (place, target) = (fitted(panels[0].0, origins[0]), bounds(panels[1].0));
+    let turns = ((bounds(panels[0].0).center().x() - target.center().x()) / 360.0).round();
+    let place = |at: Point<f64, 2>| place(at + Vector::new([f64::from(wrap) * 360.0 * turns, 0.0]));
     let clipped = |[x, y]: Xy| [x.clamp(0.0, 1.0), y.clamp(PITCH, 1.0 + PITCH)];
     picture.boxes(
         [Aabb::new(clipped(place(target.min())), clipped(place(target.max())))],

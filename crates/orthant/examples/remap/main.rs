@@ -9,10 +9,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use drawing::Panel;
+use orthant::Aabb;
 // With the `mesh` feature, this is `orthant::mesh`.
+use orthant_mesh::fort14::WarningKind;
 use orthant_mesh::remap::{AdaptOptions, Outside, PlaneMesh, Samples, Weights};
 use orthant_mesh::{Mesh, fort14};
 use support::progress::step;
@@ -28,15 +30,37 @@ struct Arguments {
     /// The mesh that takes them.
     #[arg(value_name = "TARGET.14")]
     target: Option<PathBuf>,
+    /// Take x for a longitude in degrees that wraps: for meshes that cross 180° or 360°, or that
+    /// count longitude differently.
+    #[arg(long, requires = "donor")]
+    wrap: bool,
     /// Draw the donor, the two remappings and the adapted target.
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
 }
 
-fn read(path: &Path) -> Result<Mesh> {
+fn read(path: &Path, wrap: bool) -> Result<Mesh> {
     let (mesh, warnings) = step("read", || fort14::read(path))?;
-    support::warn(path, &warnings);
+    let (of_seam, others): (Vec<_>, Vec<_>) =
+        warnings.iter().partition(|warning| warning.kind() == WarningKind::ElementAcrossSeam);
+    support::warn(path, others);
+    if !wrap {
+        let advice = "the results are wrong without --wrap";
+        support::warn(path, of_seam.iter().map(|warning| format!("{warning}; {advice}")));
+    }
     Ok(mesh)
+}
+
+/// Whether one mesh seems to have longitudes past 180°, and the other negative ones for those places.
+fn count_longitude_differently(meshes: [&Mesh; 2]) -> bool {
+    let globe = Aabb::new([-360.0, -90.0], [360.0, 90.0]);
+    let [Some(a), Some(b)] = meshes.map(|mesh| mesh.bounds().filter(|it| globe.contains(it)))
+    else {
+        return false;
+    };
+    let meets_a_turn_on =
+        |east: Aabb<f64, 2>, west: Aabb<f64, 2>| east.max().x() - 360.0 > west.min().x();
+    meets_a_turn_on(a, b) || meets_a_turn_on(b, a)
 }
 
 /// The mean of each element's nodes.
@@ -61,13 +85,18 @@ fn reached(weights: &Weights) -> String {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let inputs = support::given([&arguments.donor, &arguments.target]);
+    let (inputs, wrap) = (support::given([&arguments.donor, &arguments.target]), arguments.wrap);
     let (donor, target) = match inputs[..] {
-        [donor, target] => (read(donor)?, read(target)?),
+        [donor, target] => (read(donor, wrap)?, read(target, wrap)?),
         _ => (shelf::survey()?, shelf::disc()?),
     };
+    if !wrap && count_longitude_differently([&donor, &target]) {
+        eprintln!("warning: if x is a longitude, the meshes have their seams apart: use --wrap");
+    }
+    let wrapped = |mesh: PlaneMesh| if wrap { mesh.wrapping_longitude() } else { Ok(mesh) };
     let depths = donor.depths();
-    let (donor, target) = (PlaneMesh::from(&donor), PlaneMesh::from(&target));
+    let donor = wrapped(PlaneMesh::from(&donor)).context("the donor")?;
+    let target = wrapped(PlaneMesh::from(&target)).context("the target")?;
 
     let by_overlap = step("overlap", || donor.element_weights(&target))?;
     let do_overlap = by_overlap.coverage().iter().any(|&share| share > 0.0);
@@ -86,7 +115,7 @@ fn run(arguments: Arguments) -> Result<()> {
         let result = step("adapt", || soundings.adapt(&target, depths, &AdaptOptions::new()))?;
         let ending = if result.converged { "settled" } else { "still moving" };
         let outcome = format!("{ending} after {} rounds", result.rounds);
-        (PlaneMesh::new(result.points, target.elements())?, outcome)
+        (wrapped(PlaneMesh::new(result.points, target.elements())?)?, outcome)
     } else {
         (target.clone(), "not moved, for want of soundings".to_owned())
     };
@@ -99,7 +128,7 @@ fn run(arguments: Arguments) -> Result<()> {
             (&target, &target_means),
             (&adapted, &adapted_means),
         ];
-        step("draw", || drawing::draw(panels)).save(path, &inputs)?;
+        step("draw", || drawing::draw(panels, wrap)).save(path, &inputs)?;
     }
     let mut out = io::stdout().lock();
     writeln!(out, "nodes in the donor: {}", reached(&by_node))?;

@@ -15,6 +15,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use orthant::{Aabb, Circle, Polygon, Shape};
 // With the `mesh` feature, this is `orthant::mesh`.
+use orthant_mesh::fort14::WarningKind;
 use orthant_mesh::{MeshIndex, SelectionRule, fort14, write_subdomains};
 use support::numbers;
 use support::progress::step;
@@ -66,6 +67,9 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(path) => {
             let (mesh, warnings) = step("read", || fort14::read(path))?;
             support::warn(path, &warnings);
+            if warnings.iter().any(|warning| warning.kind() == WarningKind::ElementAcrossSeam) {
+                eprintln!("warning: shapes do not wrap: one selects no node beyond the seam");
+            }
             mesh
         }
         None => bay::mesh()?,

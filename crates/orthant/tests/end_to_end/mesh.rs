@@ -71,6 +71,14 @@ fn the_user_is_told_what_adcirc_needs() {
 }
 
 #[test]
+fn selecting_on_a_mesh_across_the_seam_is_warned_of() {
+    let folder =
+        Folder::new().with("fort.14", "seam\n1 3\n1 179 0 1\n2 -179 0 1\n3 179 1 1\n1 3 1 2 3");
+    let remarks = folder.remarks_of("subdomain", &["fort.14", "--circle=180,0,2"]);
+    assert!(remarks.contains("seam at ±180°") && remarks.contains("do not wrap"), "{remarks}");
+}
+
+#[test]
 fn broken_boundaries_allow_counting_but_not_writing() {
     let folder = Folder::new().with("fort.14", format!("{STRIP}0\n0\n2\n4\n2 20\n1\n3\n2 77\n"));
     let arguments = ["fort.14", "--circle=0,0,1", "--out=part"];

@@ -37,6 +37,28 @@ fn half_a_square_has_its_volume() {
 }
 
 #[test]
+fn a_seam_is_named_and_the_flag_wraps_it() {
+    let strip = |west: i32, east: i32| {
+        let nodes = format!("1 {west} 0 3\n2 {east} 0 3\n3 {east} 2 3\n4 {west} 2 3");
+        format!("strip\n2 4\n{nodes}\n1 3 1 2 3\n2 3 1 3 4\n")
+    };
+    let cases = [
+        (strip(170, -170), strip(-175, -165), "crosses the seam at ±180°"),
+        (strip(350, 10), strip(5, 15), "crosses the seam at 0° and 360°"),
+        (strip(170, 340), strip(-25, -10), "the meshes have their seams apart"),
+    ];
+    for (donor, target, words) in cases {
+        let folder = Folder::new().with("donor.14", donor).with("target.14", target);
+        let arguments = ["donor.14", "target.14", "--wrap", "--svg=out.svg"];
+        let output = folder.output_of("remap", &arguments);
+        assert!(volumes(&output).iter().all(|volume| (volume - 30.0).abs() < 1e-12), "{output}");
+        assert!(!folder.remarks_of("remap", &arguments).contains("warning"));
+        let remarks = folder.remarks_of("remap", &arguments[..2]);
+        assert!(remarks.contains(words) && remarks.contains("--wrap"), "{remarks}");
+    }
+}
+
+#[test]
 fn a_failure_is_named_and_spares_the_input() {
     let far = "far\n1 3\n1 7 7 0\n2 8 7 0\n3 7 8 0\n1 3 1 2 3\n";
     let folder = Folder::new().with("donor.14", DONOR).with("target.14", TARGET);

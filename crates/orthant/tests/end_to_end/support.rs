@@ -56,12 +56,15 @@ impl Folder {
 
     /// The standard output of a run that succeeds.
     pub fn output_of(&self, example: &str, arguments: &[impl AsRef<OsStr>]) -> String {
-        String::from_utf8(self.success(example, arguments).stdout).expect("the output is text")
+        let output = self.run(Command::new(program(example)).args(arguments));
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).expect("the output is text")
     }
 
-    /// The standard error of a run that succeeds.
+    /// The standard error of any run.
     pub fn remarks_of(&self, example: &str, arguments: &[impl AsRef<OsStr>]) -> String {
-        String::from_utf8(self.success(example, arguments).stderr).expect("the remarks are text")
+        let output = self.run(Command::new(program(example)).args(arguments));
+        String::from_utf8(output.stderr).expect("the remarks are text")
     }
 
     /// The message of a run that fails cleanly, with no results and no panic.
@@ -76,12 +79,6 @@ impl Folder {
         // Each thread's stack and heap would count against the cap.
         shell.env("RAYON_NUM_THREADS", "1").env("MALLOC_ARENA_MAX", "1");
         clean_error(&self.run(shell.args(["-c", &script]).arg(program(example)).args(arguments)))
-    }
-
-    fn success(&self, example: &str, arguments: &[impl AsRef<OsStr>]) -> Output {
-        let output = self.run(Command::new(program(example)).args(arguments));
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        output
     }
 
     fn run(&self, command: &mut Command) -> Output {

@@ -13,7 +13,8 @@ mod stars;
 use orthant_geom::Point;
 
 use super::weights::check_len;
-use super::{PlaneMesh, Samples};
+use super::{PlaneMesh, Samples, wrap};
+use crate::seam::TURN;
 use crate::{Error, Xy};
 use guard::Guard;
 use membrane::Membrane;
@@ -105,7 +106,9 @@ impl Samples {
     /// steep.
     ///
     /// The nodes of the boundary stay where they are. No element is turned over or flattened, and no
-    /// convex corner of a quadrilateral becomes concave: that is decided exactly.
+    /// convex corner of a quadrilateral becomes concave: that is decided exactly. On a
+    /// [wrapping](PlaneMesh::wrapping_longitude) mesh, the nodes of elements across the seam or at a
+    /// pole stay too.
     ///
     /// ```
     /// use orthant_mesh::remap::{AdaptOptions, PlaneMesh, Samples};
@@ -139,6 +142,18 @@ impl Samples {
         check_len(values, self.points.len(), "samples")?;
         if let Some(id) = values.iter().position(|value| !value.is_finite()) {
             return Err(Error::invalid(format_args!("sample {id}: the value is {}", values[id])));
+        }
+
+        if mesh.wrap.is_some() {
+            let west = mesh.points.iter().map(|point| point.x()).reduce(f64::min).unwrap_or(0.0);
+            let turn = |at: Xy| Xy::new([wrap::turned_from(west, at.x() % TURN), at.y()]);
+            let (samples, clear) = (self.moved(turn), mesh.clear_of_seam());
+            let any_in = |mesh| samples.element_weights(mesh).coverage().contains(&1.0);
+            // Samples that are all in elements whose nodes are held move nothing, and are no fault.
+            return match !any_in(&clear) && any_in(mesh) {
+                true => Ok(Adapted { points: clear.points, rounds: 0, converged: true }),
+                false => samples.adapt(&clear, values, options),
+            };
         }
 
         let stars = Stars::new(mesh);

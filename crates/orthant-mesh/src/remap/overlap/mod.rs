@@ -21,7 +21,7 @@ use orthant_skd::SkdTree;
 use super::area::doubled_area;
 use super::meshes::Piece;
 use super::weights::{BLOCK_LEN, Block};
-use super::{PlaneMesh, Weights};
+use super::{PlaneMesh, Weights, wrap};
 use crate::Error;
 use crate::lists::Lists;
 pub(super) use sketch::Sketch;
@@ -65,8 +65,12 @@ impl PlaneMesh {
     ///
     /// # Errors
     ///
-    /// This mesh has more than 2³⁰ triangles, each quadrilateral being two.
+    /// This mesh has more than 2³⁰ triangles, each quadrilateral being two; or only one of the
+    /// meshes is [wrapping](Self::wrapping_longitude).
     pub fn element_weights(&self, target: &Self) -> Result<Weights, Error> {
+        if self.wrap.is_some() != target.wrap.is_some() {
+            return Err(Error::invalid("only one mesh wraps: call wrapping_longitude on both"));
+        }
         if let Some(sketch) = self.sketch()? {
             return overlap_weights(self, target, |tile| Ok(sketch.candidate_pairs(tile)?));
         }
@@ -77,7 +81,7 @@ impl PlaneMesh {
 
 /// The triangles of a mesh that have area.
 pub fn triangles(mesh: &PlaneMesh) -> impl Iterator<Item = Triangle<f64, 2>> {
-    mesh.pieces.iter().map(|piece| piece.triangle(&mesh.points))
+    mesh.pieces.iter().map(|piece| piece.triangle(mesh.corners()))
 }
 
 /// The weights from the pairs that `search` finds for each tile, in any order.
@@ -93,7 +97,15 @@ pub fn overlap_weights(
     let order = tile_order(target);
     let blocks = parallel::map(order.chunks(BLOCK_LEN), |elements| {
         let tile = Tile::new(target, elements);
-        let overlaps = tile.overlaps(donor, &search(&tile.triangles)?);
+        let mut pairs = search(&tile.triangles)?;
+        if donor.wrap.is_some() {
+            // What two copies share, their originals share too.
+            pairs.retain(|&(piece, triangle)| {
+                !(wrap::is_copy(tile.triangles[triangle as usize].vertices())
+                    && donor.is_copy(&donor.pieces[piece as usize]))
+            });
+        }
+        let overlaps = tile.overlaps(donor, &pairs);
         Ok(tile.weights(sort::by_id(overlaps, donor.elements.len(), |overlap| overlap.donor)))
     });
     let blocks = blocks.into_iter().collect::<Result<_, Error>>()?;
@@ -115,6 +127,18 @@ impl Tile {
         let len = elements.len();
         let (mut triangles, mut rows) = (Vec::with_capacity(len), Vec::with_capacity(len));
         let mut areas = vec![0.0; len];
+        if let Some(wrap) = &mesh.wrap {
+            for (&element, row) in elements.iter().zip(0..) {
+                for piece in mesh.pieces_of(element) {
+                    if !mesh.is_copy(piece) {
+                        areas[row as usize] += doubled_area(piece.corners(&wrap.points)) / 2.0;
+                    }
+                    triangles.push(piece.triangle(&wrap.points));
+                    rows.push(row);
+                }
+            }
+            return Self { triangles, rows, areas };
+        }
         // In a loop of their own, the loads from all over the mesh overlap.
         let shapes: Vec<_> = elements.iter().map(|&id| mesh.elements[id as usize]).collect();
         for (shape, row) in shapes.iter().zip(0..) {
@@ -129,7 +153,7 @@ impl Tile {
 
     fn overlaps(&self, donor: &PlaneMesh, pairs: &[(u32, u32)]) -> Vec<Overlap> {
         let mut overlaps = Vec::with_capacity(pairs.len());
-        let (pieces, points) = (&donor.pieces[..], &donor.points[..]);
+        let (pieces, points) = (&donor.pieces[..], donor.corners());
         // As in `new`: a donor numbered at random is scattered all over memory.
         let met: Vec<Piece> = pairs.iter().map(|&(piece, _)| pieces[piece as usize]).collect();
         kernel::shared_areas(
@@ -171,7 +195,7 @@ impl Tile {
     }
 }
 
-/// Quadrilaterals share up to four areas. This leaves all in one overlap, and none in the others.
+/// Elements of several pieces share several areas. This leaves all in one overlap, and none in the others.
 fn gather_halves(overlaps: &mut [Overlap]) {
     let runs = overlaps.chunk_by_mut(|a, b| (a.donor, a.row) == (b.donor, b.row));
     for run in runs.filter(|run| run.len() > 1) {

@@ -32,9 +32,9 @@ struct View {
 impl Sketch {
     /// `None` if the mesh is too fine for `f32` anywhere.
     pub fn new(mesh: &PlaneMesh) -> Result<Option<Self>, Error> {
-        let Some(view) = View::of(&mesh.points) else { return Ok(None) };
+        let Some(view) = View::of(mesh.corners()) else { return Ok(None) };
         let boxes = parallel::tabulate(mesh.pieces.len(), LEAST_PER_TASK, |piece| {
-            view.box_of(&mesh.pieces[piece].triangle(&mesh.points))
+            view.box_of(&mesh.pieces[piece].triangle(mesh.corners()))
         });
         if boxes.iter().any(|aabb| aabb.size()[0].min(aabb.size()[1]) < LEAST_SIDE) {
             return Ok(None);

@@ -166,7 +166,11 @@ fn every_subdomain_reads_back_and_maps_to_its_mesh() {
         assert!(index.elements_around(&unforced).iter().all(|id| selection.contains(id)));
 
         if selection.len() == full.elements().len() && row["mesh"] != "siesta_key" {
-            assert_eq!(&part, full);
+            // It is the full mesh, but for the external boundaries coming first.
+            let (mut sorted, mut land) = (full.clone(), full.land_boundaries().to_vec());
+            land.sort_by_key(|boundary| [1, 21, 24].contains(&boundary.kind()));
+            sorted.set_boundaries(full.open_boundaries().to_vec(), land).unwrap();
+            assert_eq!(part, sorted);
         }
     });
 }
