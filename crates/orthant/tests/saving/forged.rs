@@ -148,7 +148,7 @@ fn a_meshs_labels_and_elements_are_checked() {
     };
     assert_eq!(mesh([1, u64::MAX], &[0, 1, 1]).unwrap().node_id(u64::MAX), Some(1));
     assert_refused(mesh([7, 7], &[0, 1, 1]), "nodes 0 and 1 have one label");
-    assert_refused(mesh([0, 7], &[0, 1, 1]), "a label is 0");
+    assert_eq!(mesh([0, 7], &[0, 1, 1]).unwrap().node_id(0), Some(0));
     assert_refused(mesh([1, 2], &[0, 1]), "element 0 has neither 3 nodes nor 4");
     assert_refused(mesh([1, 2], &[0, 1, 2]), "element 0: there is no node 2");
 }

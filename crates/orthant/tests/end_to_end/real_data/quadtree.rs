@@ -40,7 +40,7 @@ fn a_join_finds_the_very_places() {
         let features = geojson::read_polygons(&data(layer)).unwrap();
         let polygons: Vec<Polygon> = features
             .iter()
-            .map(|feature| Polygon::from_rings(&feature.regions[0]).unwrap())
+            .map(|feature| Polygon::from_rings(feature.regions.concat()).unwrap())
             .collect();
         let sums: Vec<u32> =
             expected(answers).iter().map(|row| row["place_index_sum"].parse().unwrap()).collect();
@@ -56,7 +56,8 @@ fn a_join_finds_the_very_places() {
 #[ignore = "needs ORTHANT_DATA"]
 fn a_country_holds_all_its_own_vertices() {
     for feature in geojson::read_polygons(&data(LAYERS[0].0)).unwrap() {
-        let (rings, vertices) = (&feature.regions[0], feature.regions[0].concat());
+        let rings = feature.regions.concat();
+        let vertices = rings.concat();
         let tree = PackedQuadtree::new(&vertices).unwrap();
         assert_eq!(tree.count(&Polygon::from_rings(rings).unwrap()), vertices.len());
     }
