@@ -2,14 +2,15 @@
 
 mod support;
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use orthant::Ray;
 use orthant::skd::{Hit, Surface};
+use orthant::{Point, Ray};
 use rand::RngExt;
 use support::picture::{self, BLUE, GREEN, GREY, ORANGE, Picture};
 use support::progress::step;
@@ -48,13 +49,17 @@ fn run(arguments: Arguments) -> Result<()> {
     let points: Vec<_> = rays.iter().map(Ray::origin).collect();
 
     let surface = step("build", || Surface::new(&mesh.vertices, &mesh.faces))?;
-    if !surface.is_closed() {
+    let one_sided = step("doubled faces", || without_doubled_faces(&mesh, &surface))?;
+    let solid = one_sided.as_ref().unwrap_or(&surface);
+    if !solid.is_closed() {
         eprintln!("the surface has gaps: inside means a winding number above one half");
+    } else if has_no_volume(&mesh) && one_sided.is_none() {
+        eprintln!("the faces enclose no volume: if they are doubled, each cancels its back");
     }
     let nearest = step("nearest points", || surface.tree().nearest_batch(&points));
     let hits = step("rays", || surface.tree().first_hit_batch(&rays));
     let inside: Vec<bool> =
-        step("inside", || points.iter().map(|&point| surface.contains_point(point)).collect());
+        step("inside", || points.iter().map(|&point| solid.contains_point(point)).collect());
 
     if let Some(path) = &arguments.svg {
         draw(&mesh, &rays, &hits, &inside).save(path, &inputs)?;
@@ -67,6 +72,38 @@ fn run(arguments: Arguments) -> Result<()> {
         writeln!(out, "{},{},{}", field(distance), field(t), u8::from(is_inside))?;
     }
     Ok(out.flush()?)
+}
+
+/// A face and its back cancel, and leave a solid with no inside. This is the surface with each face
+/// once, unless that would open it: the faces where two solids touch are meant to cancel.
+fn without_doubled_faces(mesh: &Mesh, surface: &Surface) -> Result<Option<Surface>> {
+    let doubled = surface.doubled_faces();
+    let Some(&(first, copy)) = doubled.first() else { return Ok(None) };
+    let copies: HashSet<u32> = doubled.iter().map(|&(_, copy)| copy).collect();
+    let faces = (0..).zip(&mesh.faces).filter(|(id, _)| !copies.contains(id));
+    let once = Surface::new(&mesh.vertices, Vec::from_iter(faces.map(|(_, &face)| face)))?;
+    let is_better = once.is_closed() || 2 * copies.len() >= mesh.faces.len();
+    let effect = if is_better { "each counts once" } else { "those back to back cancel" };
+    eprintln!(
+        "doubled faces: {}, such as triangles {} and {}; for inside and outside, {effect}",
+        doubled.len(),
+        first + 1,
+        copy + 1
+    );
+    Ok(is_better.then_some(once))
+}
+
+/// Whether the cones from one vertex to the faces cancel, to rounding.
+fn has_no_volume(mesh: &Mesh) -> bool {
+    let apex = Point::new(mesh.vertices[mesh.faces[0][0] as usize]);
+    let cones = mesh.triangles().map(|triangle| {
+        let [a, b, c] = triangle.vertices().map(|vertex| vertex - apex);
+        let term = |i: usize, j: usize, k: usize| a[i] * (b[j] * c[k] - b[k] * c[j]);
+        term(0, 1, 2) + term(1, 2, 0) + term(2, 0, 1)
+    });
+    let (net, gross) =
+        cones.fold((0.0, 0.0), |(net, gross), cone| (net + cone, gross + cone.abs()));
+    f64::abs(net) <= 1e-9 * gross
 }
 
 /// Level rays from points halfway up the unit cube.

@@ -1,14 +1,49 @@
 //! Parting a polygonal face into triangles.
 
+use std::collections::HashMap;
+use std::ops::Range;
+
 use orthant::Triangle;
 use orthant::geom::{Orientation, orient2d};
 
 use super::Xy;
 use super::solids::{Mesh, Xyz};
 
+/// Adds faces to a mesh. One that is the back of an earlier face is parted along the same diagonals,
+/// so that its triangles are the backs of that one's.
+#[derive(Default)]
+pub struct Triangulator {
+    /// Where the triangles of each polygon are, by its [`corners`].
+    added: HashMap<Vec<[u64; 3]>, Range<usize>>,
+}
+
+impl Triangulator {
+    pub fn add(&mut self, mesh: &mut Mesh, ring: Vec<u32>) {
+        let start = mesh.faces.len();
+        if let [a, b, c] = ring[..] {
+            mesh.faces.push([a, b, c]);
+        } else if let Some(front) = self.added.get(&corners(mesh, ring.iter().rev())) {
+            mesh.faces.extend_from_within(front.clone());
+            mesh.faces[start..].iter_mut().for_each(|face| face.reverse());
+        } else {
+            let key = corners(mesh, ring.iter());
+            add_polygon(mesh, ring);
+            self.added.insert(key, start..mesh.faces.len());
+        }
+    }
+}
+
+/// The bits of a ring's positions, starting from the least.
+fn corners<'a>(mesh: &Mesh, ring: impl Iterator<Item = &'a u32>) -> Vec<[u64; 3]> {
+    let mut corners = Vec::from_iter(ring.map(|&at| mesh.vertices[at as usize].map(f64::to_bits)));
+    let least = (0..corners.len()).min_by_key(|&at| corners[at]).unwrap_or(0);
+    corners.rotate_left(least);
+    corners
+}
+
 /// Cuts off ears, because a fan would cover the notches of a concave face. A convex one still
 /// becomes the fan from its first vertex, as in most programs.
-pub fn add_polygon(mesh: &mut Mesh, mut ring: Vec<u32>) {
+fn add_polygon(mesh: &mut Mesh, mut ring: Vec<u32>) {
     // A doubled corner is never convex, and so would hide an ear.
     let position = |vertex: &u32| mesh.vertices[*vertex as usize];
     let steps = ring.iter().zip(ring.iter().cycle().skip(1));

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
+use super::ears::Triangulator;
 use super::solids::{Mesh, Xyz};
-use super::{ears, text};
+use super::text;
 
 /// The time to part a concave face into triangles grows with the square of its corners, or faster.
 const MAX_CORNERS: usize = 10_000;
@@ -56,7 +57,7 @@ pub fn parse(bytes: &[u8]) -> Result<Mesh> {
     }
 
     // Only now, because a face may come before its vertices.
-    let count = mesh.vertices.len();
+    let (count, mut triangulator) = (mesh.vertices.len(), Triangulator::default());
     for (number, Face { line, vertices }) in (1..).zip(faces) {
         if let Some(missing) = vertices.iter().find(|&&vertex| vertex > count) {
             let error =
@@ -66,7 +67,7 @@ pub fn parse(bytes: &[u8]) -> Result<Mesh> {
         if let Some(fault) = vertices.iter().find_map(|vertex| faults.remove(vertex)) {
             return Err(fault);
         }
-        ears::add_polygon(&mut mesh, vertices.into_iter().map(|it| it as u32 - 1).collect());
+        triangulator.add(&mut mesh, vertices.into_iter().map(|it| it as u32 - 1).collect());
     }
     Ok(mesh)
 }

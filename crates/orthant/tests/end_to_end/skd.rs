@@ -62,6 +62,28 @@ fn it_runs_on_its_own_input_and_draws() {
 }
 
 #[test]
+fn a_solid_whose_faces_have_backs_keeps_its_inside() {
+    let backs = "f 2 3 4 1\nf 8 7 6 5\nf 6 2 1 5\nf 2 6 7 3\nf 7 8 4 3\nf 8 5 1 4\n";
+    let two_sided = folder([CUBES, backs].concat(), QUERIES);
+    assert_eq!(two_sided.output_of("surface_queries", &FILES), ANSWERS);
+    let remarks = two_sided.remarks_of("surface_queries", &FILES);
+    assert!(remarks.contains("doubled faces: 12, such as triangles 1 and 25"), "{remarks}");
+}
+
+#[test]
+fn doubled_faces_that_stay_are_remarked_on() {
+    let vertices = "v 0 0 0\nv 4 0 0\nv 0 4 0\nv 0 0 4\nv 0 0 -4\nv 4 4 0\n";
+    // Two tetrahedra share a face.
+    let touching = "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\nf 1 2 3\nf 1 5 2\nf 1 3 5\nf 2 5 3\n";
+    let solids = folder([vertices, touching].concat(), "x,y,z,dx,dy,dz\n1,1,-0.5,0,0,1\n");
+    assert_eq!(solids.output_of("surface_queries", &FILES), "distance,ray_t,inside\n0.5,0.5,1\n");
+    assert!(solids.remarks_of("surface_queries", &FILES).contains("those back to back cancel"));
+    // The back of a square has the other diagonal.
+    let sheet = folder([vertices, "f 1 2 6\nf 1 6 3\nf 1 3 2\nf 2 3 6\n"].concat(), QUERIES);
+    assert!(sheet.remarks_of("surface_queries", &FILES).contains("enclose no volume"));
+}
+
+#[test]
 fn a_surface_loads_as_exporters_write_it() {
     let utf16 = format!("\u{feff}{CUBES}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin = CUBES.chars().map(|letter| letter as u8).collect();
