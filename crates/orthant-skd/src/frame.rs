@@ -27,6 +27,9 @@ pub(crate) const LEAST_SHARE: f64 = 1.0 / 4096.0;
 const LEAST_LOCAL_SIZE: f64 = 1e-12;
 /// Smaller boxes are scaled as if they had this size, so that ratios of scales stay finite.
 const LEAST_SIZE: f64 = 1e-200;
+/// A box of no size is scaled as if it were this share of its coordinates. At the least size, every
+/// ray would start too far away to be aimed.
+const POINT_SHARE: f64 = 1e-12;
 /// Only an element whose box has changed since it was checked comes near this. Its frame must still
 /// be finite, or a search would find something in a node's unused lanes.
 const GREATEST_SIZE: f64 = 1e100;
@@ -49,7 +52,11 @@ impl<const D: usize> Frame<D> {
             let nearer = if low.abs() < high.abs() { low } else { high };
             if nearer.abs() <= GREATEST_SIZE { nearer } else { 0.0 }
         });
-        Self { origin, scale: SPAN / lesser(GREATEST_SIZE, greater(LEAST_SIZE, whole.size())) }
+        let size = match whole.size() {
+            0.0 => POINT_SHARE * greater(1.0, whole.magnitude()),
+            size => size,
+        };
+        Self { origin, scale: SPAN / lesser(GREATEST_SIZE, greater(LEAST_SIZE, size)) }
     }
 
     #[inline]

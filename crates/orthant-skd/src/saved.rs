@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 
-use orthant_geom::internal::saved::{Checksum, index_name, load, save};
+use orthant_geom::internal::saved::{
+    Checksum, index_name, load, load_with_units, save, save_with_units,
+};
 use orthant_geom::{Scalar, Triangle};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -42,8 +44,8 @@ impl<Held> TreeParts<Held> {
         .with_list(&self.elements, |held, sum| E::add_to_checksum(held.borrow(), sum))
     }
 
-    fn builder<Tree>(&self) -> SkdTreeBuilder<Tree> {
-        let builder = SkdTreeBuilder::default().leaf_size(self.leaf_size);
+    fn builder<Tree>(&self, mixed_units: bool) -> SkdTreeBuilder<Tree> {
+        let builder = SkdTreeBuilder::default().leaf_size(self.leaf_size).mixed_units(mixed_units);
         builder.split_rule(self.split_rule).epsilon(self.epsilon)
     }
 
@@ -59,15 +61,18 @@ impl<E: Element<T, D>, T: Scalar, const D: usize> SkdTree<E, T, D> {
     {
         let elements = (0..).map_while(|id| self.get(id)).collect();
         let parts = TreeParts::new(self.settings, self.epsilon(), elements);
-        save(&index_name::<T>(kind, D), &parts, parts.checksum::<E, T, D>(), saver)
+        let (name, checksum) = (index_name::<T>(kind, D), parts.checksum::<E, T, D>());
+        save_with_units(&name, &parts, self.settings.mixed_units, checksum, saver)
     }
 
     fn load_as<'de, L: Deserializer<'de>>(kind: &str, loader: L) -> Result<Self, L::Error>
     where
         E: Deserialize<'de> + Clone + Send + Sync,
     {
-        let parts = load(&index_name::<T>(kind, D), TreeParts::<E>::checksum::<E, T, D>, loader)?;
-        let mut tree = parts.builder::<Self>().build(&parts.elements).map_err(de::Error::custom)?;
+        let (name, checksum) = (index_name::<T>(kind, D), TreeParts::<E>::checksum::<E, T, D>);
+        let (parts, mixed_units) = load_with_units(&name, checksum, loader)?;
+        let mut tree =
+            parts.builder::<Self>(mixed_units).build(&parts.elements).map_err(de::Error::custom)?;
         tree.settings.epsilon = parts.asked_epsilon();
         Ok(tree)
     }
@@ -93,7 +98,8 @@ impl<E: Element<T, D> + Serialize, T: Scalar, const D: usize> Serialize for Lazy
     fn serialize<S: Serializer>(&self, saver: S) -> Result<S::Ok, S::Error> {
         let elements = self.iter().map(|(_, element)| element).collect();
         let parts = TreeParts::new(self.settings, self.epsilon(), elements);
-        save(&index_name::<T>("SkdTree", D), &parts, parts.checksum::<E, T, D>(), saver)
+        let (name, checksum) = (index_name::<T>("SkdTree", D), parts.checksum::<E, T, D>());
+        save_with_units(&name, &parts, self.settings.mixed_units, checksum, saver)
     }
 }
 
@@ -102,9 +108,9 @@ where
     E: Element<T, D> + Deserialize<'de> + Sync,
 {
     fn deserialize<L: Deserializer<'de>>(loader: L) -> Result<Self, L::Error> {
-        let name = index_name::<T>("SkdTree", D);
-        let parts = load(&name, TreeParts::<E>::checksum::<E, T, D>, loader)?;
-        let (builder, asked) = (parts.builder::<Self>(), parts.asked_epsilon());
+        let (name, checksum) = (index_name::<T>("SkdTree", D), TreeParts::<E>::checksum::<E, T, D>);
+        let (parts, mixed_units) = load_with_units(&name, checksum, loader)?;
+        let (builder, asked) = (parts.builder::<Self>(mixed_units), parts.asked_epsilon());
         let mut tree = builder.build_from_vec(parts.elements).map_err(de::Error::custom)?;
         tree.settings.epsilon = asked;
         Ok(tree)

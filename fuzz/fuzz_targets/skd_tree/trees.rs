@@ -35,6 +35,7 @@ fn settings<T: Float, const D: usize>(dice: &mut Dice, lattice: &Lattice<T, D>) 
         epsilon: epsilon.map(|epsilon| epsilon.supported().abs().into()),
         leaf_size: dice.pick(&[8, 8, 8, 1, 2, 3, 5, 7]),
         rule: dice.pick(&[SplitRule::Median, SplitRule::SurfaceArea]),
+        mixed_units: dice.pick(&[false, false, false, true]),
     }
 }
 

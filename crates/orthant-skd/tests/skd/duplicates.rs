@@ -76,6 +76,12 @@ fn a_search_looks_at_few_of_very_many_copies() {
 }
 
 #[test]
+fn a_ray_that_misses_a_tree_of_nothing_but_copies_stops_at_its_root() {
+    let mut tree = LazySkdTree::new([[3.0, 4.0, 5.0]; 1000]).unwrap();
+    assert_eq!((tree.hits(&Ray::new([0.0; 3], [1.0; 3])).count(), tree.built_nodes()), (0, 1));
+}
+
+#[test]
 fn a_lazy_tree_builds_few_nodes_of_very_many_copies() {
     let mut tree = LazySkdTree::new(scan(300_000)).unwrap();
     assert_eq!(tree.k_nearest([0.5, 0.5001, 0.5], 10)[9].id, 29);

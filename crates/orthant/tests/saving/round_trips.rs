@@ -82,6 +82,17 @@ fn a_default_epsilon_is_worked_out_again_by_a_refit_and_a_chosen_one_is_not() {
 }
 
 #[test]
+fn an_skd_tree_keeps_its_mixed_units() {
+    let readings = Vec::from_iter((0..300).map(|at| [f64::from(at) * 1e5, f64::from(at % 17)]));
+    let ids = |tree: &SkdTree<[f64; 2], f64, 2>| Vec::from_iter(tree.iter().map(|(id, _)| id));
+    let original = SkdTree::builder().mixed_units(true).build(&readings).unwrap();
+    assert_ne!(ids(&original), ids(&SkdTree::new(&readings).unwrap()));
+    let lazy: LazySkdTree<[f64; 2], f64, 2> =
+        Format::Postcard.load(&Format::Postcard.save(&original)).unwrap();
+    assert_eq!(ids(&Format::Json.load(&Format::Json.save(&lazy)).unwrap()), ids(&original));
+}
+
+#[test]
 fn a_users_element_may_gain_a_field() {
     #[derive(Clone, Serialize, Deserialize)]
     struct Shop<Later> {
