@@ -8,11 +8,12 @@ use std::ops::Bound;
 use std::time::Duration;
 
 use criterion::{BatchSize, BenchmarkId, Criterion};
-use orthant::VectorLevel;
 use orthant::sweep::internal::{count_points, next_through_tree, scan_in_scalars};
 use orthant::sweep::{
     Handle, Intersector, LinkedAvl, Method, Sweep, intersecting_pairs, intersecting_pairs_between,
+    intersection_points_between,
 };
+use orthant::{Segment, SkdTree, VectorLevel};
 use orthant_benches::pool;
 use orthant_benches::sweep::segments::{grid, long, map, parallel, short};
 use orthant_benches::workloads::rng;
@@ -79,8 +80,8 @@ fn tree(criterion: &mut Criterion) {
     });
 }
 
-/// A grid with a million crossings of its own against ten segments; and the worst case, where both
-/// methods are slow: a layer whose boxes all meet the other's in vain, and that crosses itself.
+/// A grid with a million crossings of its own against ten segments; and a case where both the
+/// scan and the sweep are slow: a layer whose boxes all meet the other's in vain, and that crosses itself.
 fn layers(criterion: &mut Criterion) {
     let (grid, few, one_thread) = (grid(1_000), long(10), pool(1));
     let mut group = criterion.benchmark_group("layers");
@@ -98,11 +99,31 @@ fn layers(criterion: &mut Criterion) {
     let (first, second) = diagonals.split_at(2_000);
     // Stepping by a number coprime to the length shuffles the upper ends.
     let ends = iter::zip(first, first.iter().cycle().step_by(777));
-    let tangle: Vec<_> =
-        ends.map(|(one, other)| orthant::Segment::new(one.start(), other.end())).collect();
-    group.bench_function("worst-case", |bencher| {
+    let tangle: Vec<_> = ends.map(|(one, other)| Segment::new(one.start(), other.end())).collect();
+    group.bench_function("tangle-and-bundle", |bencher| {
         bencher.iter(|| one_thread.install(|| intersecting_pairs_between(&tangle, second)));
     });
+}
+
+/// Long segments against as many tiny ones, beside a tree of the tiny ones that the long ones query.
+fn long_and_tiny(criterion: &mut Criterion) {
+    let (mut group, one_thread) = (criterion.benchmark_group("long-and-tiny"), pool(1));
+    for len in [4_000, 40_000] {
+        let shrunk = |one: &Segment<f64, 2>| {
+            Segment::new(one.start(), one.start() + (one.end() - one.start()) * 0.01)
+        };
+        let (long, tiny) = (long(len), Vec::from_iter(short(len).iter().map(shrunk)));
+        let tree = SkdTree::new(&tiny).expect("the segments are finite");
+        let mut bench = |name: &str, work: &(dyn Fn() + Sync)| {
+            group.bench_function(BenchmarkId::new(name, len), |bencher| {
+                bencher.iter(|| one_thread.install(work));
+            });
+        };
+        bench("long-first", &|| _ = black_box(intersecting_pairs_between(&long, &tiny)));
+        bench("tiny-first", &|| _ = black_box(intersecting_pairs_between(&tiny, &long)));
+        bench("points", &|| _ = black_box(intersection_points_between(&long, &tiny)));
+        bench("skd-join", &|| _ = black_box(tree.join(&long)));
+    }
 }
 
 fn threads(criterion: &mut Criterion) {
@@ -140,8 +161,7 @@ fn growth(criterion: &mut Criterion) {
             let moved = |index: u32| {
                 let step =
                     orthant::Vector::new([index % 5, index / 5].map(|at| 2.0 * f64::from(at)));
-                tile.iter()
-                    .map(move |one| orthant::Segment::new(one.start() + step, one.end() + step))
+                tile.iter().map(move |one| Segment::new(one.start() + step, one.end() + step))
             };
             let segments: Vec<_> = (0..tiles).flat_map(moved).collect();
             let id = |kind: &str| BenchmarkId::new(format!("{kind}/{name}"), segments.len());
@@ -159,7 +179,7 @@ fn growth(criterion: &mut Criterion) {
 fn main() {
     let quick = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
     let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
-    for group in [links, tree, layers, threads, levels, growth] {
+    for group in [links, tree, layers, long_and_tiny, threads, levels, growth] {
         group(&mut criterion);
     }
     criterion.final_summary();

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use orthant_geom::{Error, Scalar, Segment};
+use orthant_geom::{Error, Scalar, Segment, VectorLevel};
 
 pub use crate::fault::Fault;
 use crate::input::Input;
-use crate::scan::{Level, Pay, Scan, UNLIMITED};
+use crate::scan::{Level, Partition, Pay, Scan, UNLIMITED};
 use crate::sweep::{Halt, Line};
 use crate::{Handle, LinkedAvl, Pair, Sweep};
 
@@ -41,7 +41,8 @@ pub fn next_through_tree<T>(tree: &LinkedAvl<T>, handle: Handle) -> Option<Handl
 ///
 /// As for [`Sweep::new`].
 pub fn count_points<const LINKED: bool>(segments: &[Segment<f64, 2>]) -> Result<usize, Error> {
-    let mut line = Line::<LINKED>::with_status(Input::Within(segments).edges()?, true);
+    let edges = Input::Within(segments).edges()?;
+    let mut line = Line::<LINKED>::with_status(edges, VectorLevel::best(), true);
     Ok(core::iter::from_fn(|| line.run(Halt::AtMeeting)).count())
 }
 
@@ -53,4 +54,20 @@ pub fn count_points<const LINKED: bool>(segments: &[Segment<f64, 2>]) -> Result<
 pub fn scan_in_scalars<T: Scalar>(segments: &[Segment<T, 2>]) -> Result<Vec<Pair>, Error> {
     let mut scan = Scan::new(Input::Within(segments), Level::Scalar, Pay::default())?;
     Ok(scan.resume(UNLIMITED).unwrap_or_default())
+}
+
+/// The pairs between two layers by the partition alone, if it finds them within so much work. A unit
+/// of work is about one test of a segment against a group's hull.
+///
+/// # Errors
+///
+/// As for [`intersecting_pairs_between`](crate::intersecting_pairs_between).
+pub fn partition_within<T: Scalar>(
+    layers: [&[Segment<T, 2>]; 2],
+    level: VectorLevel,
+    work: u32,
+) -> Result<Option<Vec<Pair>>, Error> {
+    Input::Between(layers).check_len()?;
+    Input::Between(layers).check_coordinates()?;
+    Ok(Partition::new(layers, Level::Vector(level), 0).resume(work.into()))
 }

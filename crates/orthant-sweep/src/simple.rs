@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use orthant_geom::{Error, Item, Point, Scalar, Segment};
+use orthant_geom::{Error, Item, Point, Scalar, Segment, VectorLevel};
 
 use crate::input::{Input, check_count};
 use crate::sweep::{Line, Step};
@@ -77,7 +77,7 @@ fn is_simple_path<T: Scalar>(path: &[Point<T, 2>]) -> Result<bool, Error> {
         return Ok(false);
     }
     let segments: Vec<_> = path.windows(2).map(|ends| Segment::new(ends[0], ends[1])).collect();
-    let mut line: Line = Line::new(Input::Within(&segments).edges()?);
+    let mut line: Line = Line::new(Input::Within(&segments).edges()?, VectorLevel::best());
     while let Some(step) = line.next_meeting() {
         if matches!(step, Step::Joint(_)) {
             continue;

@@ -39,10 +39,12 @@ pub(crate) enum Site {
 
 impl Site {
     /// The order in which the sweep reaches two points.
-    pub fn order(&self, other: &Self) -> Ordering {
+    pub fn order(&self, other: &Self, level: VectorLevel) -> Ordering {
         let rough = Interval::of(self).order(Interval::of(other));
         rough.unwrap_or_else(|| {
-            refined_order([&Refined::of(self), &Refined::of(other)], || [*self, *other])
+            refined_order([&Refined::of(self, level), &Refined::of(other, level)], || {
+                [*self, *other]
+            })
         })
     }
 

@@ -73,10 +73,10 @@ pub(crate) struct Refined {
 
 impl Refined {
     #[inline]
-    pub fn of(site: &Site) -> Self {
+    pub fn of(site: &Site, level: VectorLevel) -> Self {
         match site {
             &Site::Vertex(point) => Self::of_vertex(point),
-            Site::Crossing(edges) => Self::of_crossing(edges),
+            Site::Crossing(edges) => Self::of_crossing(edges, level),
         }
     }
 
@@ -85,8 +85,8 @@ impl Refined {
     }
 
     #[inline(never)]
-    fn of_crossing(edges: &[Edge; 2]) -> Self {
-        let coordinates = estimates(edges, VectorLevel::best());
+    fn of_crossing(edges: &[Edge; 2], level: VectorLevel) -> Self {
+        let coordinates = estimates(edges, level);
         if let [Some(x), Some(y)] = coordinates.map(Estimate::likely_float)
             && edges.iter().all(|edge| edge.side_of([x, y]).is_eq())
         {

@@ -178,12 +178,14 @@ fn every_tier_that_answers_gives_the_true_order() {
             sites.extend([site, mirrored].map(|site| (site, truth(&edges))));
             sites.push((Site::Vertex(rounded), rounded.map(rational)));
         }
-        for (index, (one, here)) in sites.iter().enumerate() {
+        let levels = VectorLevel::available().into_iter().cycle();
+        for ((index, (one, here)), level) in sites.iter().enumerate().zip(levels) {
             for (other, there) in &sites[..index] {
-                assert_eq!(one.order(other), here.cmp(there), "{one:?} and {other:?}");
+                assert_eq!(one.order(other, level), here.cmp(there), "{one:?} and {other:?}");
                 for axis in 0..2 {
                     let order = here[axis].cmp(&there[axis]);
-                    let refined = Refined::of(one).order_along(&Refined::of(other), axis);
+                    let refined =
+                        Refined::of(one, level).order_along(&Refined::of(other, level), axis);
                     assert!(refined.is_none_or(|refined| refined == order));
                     assert_eq!(integer::order_along(&[*one, *other], axis), order);
                 }
@@ -194,7 +196,7 @@ fn every_tier_that_answers_gives_the_true_order() {
 
 #[test]
 fn a_small_lattice_needs_no_big_integers() {
-    let refined = |edges| Refined::of(&Site::Crossing(edges));
+    let refined = |edges| Refined::of(&Site::Crossing(edges), VectorLevel::best());
     let points: Vec<Refined> = crossings(200, 1.0, lattice).into_iter().map(refined).collect();
     for (one, other) in points.iter().flat_map(|one| points.iter().map(move |other| (one, other))) {
         assert!(one.order_along(other, 0).and(one.order_along(other, 1)).is_some());

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use orthant_geom::{Contact, Point, Scalar, Segment};
+use orthant_geom::{Contact, Point, Scalar, Segment, VectorLevel};
 
 use super::Pair;
 use crate::SweepPoint;
@@ -101,6 +101,7 @@ struct Meeting {
 pub(super) fn of_pairs<T: Scalar>(
     pairs: &[Pair],
     layers: [&[Segment<T, 2>]; 2],
+    level: VectorLevel,
 ) -> Vec<LayerPoint<T>> {
     let mut meetings = Vec::with_capacity(pairs.len());
     for &Pair { first, second, contact } in pairs {
@@ -118,7 +119,7 @@ pub(super) fn of_pairs<T: Scalar>(
         }
     }
     let order = |one: &Meeting, other: &Meeting| {
-        one.x.order(other.x).unwrap_or_else(|| one.site.order(&other.site))
+        one.x.order(other.x).unwrap_or_else(|| one.site.order(&other.site, level))
     };
     meetings.sort_unstable_by(order);
 

@@ -6,7 +6,10 @@
 mod columns;
 mod findings;
 mod grid;
+mod halves;
+mod hull;
 mod kernels;
+mod partition;
 #[cfg(feature = "std")]
 mod relay;
 mod rows;
@@ -25,6 +28,8 @@ use crate::input::Input;
 use columns::Loader;
 use findings::Findings;
 pub(crate) use kernels::Level;
+pub(crate) use partition::Partition;
+pub(crate) use sample::boxes_meet_in_vain;
 pub(crate) use sieve::Sifted;
 use strips::Strips;
 

@@ -37,8 +37,8 @@ pub(super) struct Crossings {
 }
 
 impl Crossings {
-    pub fn new(extent: Extent) -> Self {
-        let (queue, backlog, batch) = (Queue::new(), Backlog::default(), Vec::new());
+    pub fn new(extent: Extent, level: VectorLevel) -> Self {
+        let (queue, backlog, batch) = (Queue::new(level), Backlog::default(), Vec::new());
         let limit = SLACK * backlog.least_batch();
         Self { queue, rounds: false, backlog, horizon: NEVER, limit, width: extent.length, batch }
     }
@@ -92,7 +92,7 @@ impl Crossings {
 
     #[inline(never)]
     fn move_horizon<const LINKED: bool>(&mut self, status: &mut Status<LINKED>) {
-        let level = VectorLevel::best();
+        let level = self.queue.level();
         let end = self.backlog.end_of_batch(level);
         self.horizon = (end + MARGIN * (end.abs() + self.width)).next_up();
         self.backlog.take_before(self.horizon, level, &mut self.batch);

@@ -32,7 +32,7 @@ impl Line {
     }
 
     fn is_ahead(&self, site: Site) -> bool {
-        self.last.is_none_or(|last| site.order(&self.site(last)).is_gt())
+        self.last.is_none_or(|last| site.order(&self.site(last), self.level()).is_gt())
     }
 
     fn true_gap(&self, lower: &Edge, upper: &Edge) -> Gap {

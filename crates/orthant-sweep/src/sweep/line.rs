@@ -14,6 +14,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
+use orthant_geom::VectorLevel;
+
 use super::backlog::NEVER;
 use super::crossings::Crossings;
 use super::endpoints::{Endpoints, Stop};
@@ -55,8 +57,12 @@ pub(crate) struct Line<const LINKED: bool = true> {
 
 /// These are not generic, so the line is compiled once, and not in each user's crate.
 impl Line {
-    pub fn new(edges: Vec<Edge>) -> Self {
-        Self::with_status(edges, false)
+    pub fn new(edges: Vec<Edge>, level: VectorLevel) -> Self {
+        Self::with_status(edges, level, false)
+    }
+
+    pub fn level(&self) -> VectorLevel {
+        self.crossings.queue.level()
     }
 
     pub fn next_step(&mut self) -> Option<Step> {
@@ -108,7 +114,7 @@ impl Line {
 
 impl<const LINKED: bool> Line<LINKED> {
     /// A plain status has no signposts and no loose leaves.
-    pub fn with_status(edges: Vec<Edge>, is_plain: bool) -> Self {
+    pub fn with_status(edges: Vec<Edge>, level: VectorLevel, is_plain: bool) -> Self {
         let sampled = sample(&edges).flat_map(|edge| [edge.start[0], edge.end[0]]);
         let extent = Extent::of(sampled.collect());
         Self {
@@ -117,7 +123,7 @@ impl<const LINKED: bool> Line<LINKED> {
             passed: 0,
             endpoints: Endpoints::new(&edges, extent),
             status: Status::new(is_plain),
-            crossings: Crossings::new(extent),
+            crossings: Crossings::new(extent, level),
             places: vec![Place::END; edges.len()],
             bundle: Vec::new(),
             leaving: Vec::new(),

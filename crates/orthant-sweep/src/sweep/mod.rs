@@ -19,7 +19,7 @@ use core::fmt;
 use core::iter::{self, FusedIterator};
 use core::marker::PhantomData;
 
-use orthant_geom::{Error, Point, Scalar, Segment};
+use orthant_geom::{Error, Point, Scalar, Segment, VectorLevel};
 
 pub(crate) use event::{Event, Step};
 pub(crate) use line::{Halt, Line};
@@ -93,7 +93,7 @@ impl<T: Scalar> Sweep<T> {
     /// The first segment with a coordinate that is NaN, infinite or beyond
     /// [`Scalar::MAX_COORDINATE`]; or more than 2³⁰ segments.
     pub fn new(segments: impl AsRef<[Segment<T, 2>]>) -> Result<Self, Error> {
-        let mut line = Line::new(Input::Within(segments.as_ref()).edges()?);
+        let mut line = Line::new(Input::Within(segments.as_ref()).edges()?, VectorLevel::best());
         line.crossings.rounds = true;
         Ok(Self { line, scalar: PhantomData })
     }
@@ -134,11 +134,12 @@ impl<T: Scalar> Sweep<T> {
         let closing = status.iter().filter(|(_, active)| active.gap.is_crossing());
         let mut crossings: Vec<(Site, Place)> =
             closing.map(|(lower, _)| (status.crossing_above(lower), lower)).collect();
-        crossings.sort_by(|one, other| one.0.order(&other.0));
+        let level = self.line.level();
+        crossings.sort_by(|one, other| one.0.order(&other.0, level));
         let (mut ends, mut crossings) = (ends.peekable(), crossings.into_iter().peekable());
         iter::from_fn(move || {
             let (vertex, _) = ends.peek()?;
-            Some(match crossings.next_if(|(site, _)| site.order(vertex).is_lt()) {
+            Some(match crossings.next_if(|(site, _)| site.order(vertex, level).is_lt()) {
                 Some((site, lower)) => PendingEvent::Crossing {
                     position: site.position(),
                     lower: status[lower].id,

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::fmt;
 use core::marker::PhantomData;
 
-use orthant_geom::{Point, Scalar};
+use orthant_geom::{Point, Scalar, VectorLevel};
 use smallvec::SmallVec;
 
 use super::event::{Event, Step};
@@ -138,7 +138,7 @@ impl<T> PartialEq for SweepPoint<T> {
     fn eq(&self, other: &Self) -> bool {
         self.ids.all() == other.ids.all()
             && self.ids.stops == other.ids.stops
-            && self.site.order(&other.site).is_eq()
+            && self.site.order(&other.site, VectorLevel::best()).is_eq()
     }
 }
 

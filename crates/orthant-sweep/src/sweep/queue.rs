@@ -27,13 +27,17 @@ struct Crossing {
 }
 
 /// By the slot of its lower edge, each crossing's second tier, once it has been needed.
-#[derive(Clone, Default)]
-struct Refinements(Vec<Option<Refined>>);
+#[derive(Clone)]
+struct Refinements {
+    known: Vec<Option<Refined>>,
+    level: VectorLevel,
+}
 
 impl Refinements {
     #[inline(always)]
     fn of<const LINKED: bool>(&mut self, lower: Place, status: &Status<LINKED>) -> Refined {
-        *self.0[lower.slot()].get_or_insert_with(|| Refined::of(&status.crossing_above(lower)))
+        let refine = || Refined::of(&status.crossing_above(lower), self.level);
+        *self.known[lower.slot()].get_or_insert_with(refine)
     }
 
     /// Puts a question about two crossings to the last two tiers.
@@ -64,8 +68,9 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    pub fn new() -> Self {
-        let (tree, places, refinements, ranks) = Default::default();
+    pub fn new(level: VectorLevel) -> Self {
+        let (tree, places, ranks) = Default::default();
+        let refinements = Refinements { known: Vec::new(), level };
         Self {
             tree,
             first_x: Interval::NEVER,
@@ -74,6 +79,12 @@ impl Queue {
             refinements,
             ranks,
         }
+    }
+
+    /// The vector instructions that the whole sweep uses.
+    #[inline]
+    pub fn level(&self) -> VectorLevel {
+        self.refinements.level
     }
 
     #[inline]
@@ -134,7 +145,7 @@ impl Queue {
 
     /// Works out the positions of the crossings above some places, which are here.
     pub fn round<const LINKED: bool>(&mut self, batch: &[Place], status: &Status<LINKED>) {
-        let (level, mut edges) = (VectorLevel::best(), [[[0.0; 4]; LANES]; 2]);
+        let (level, mut edges) = (self.level(), [[[0.0; 4]; LANES]; 2]);
         for eight in batch.chunks(LANES) {
             for (lane, &lower) in eight.iter().enumerate() {
                 edges[0][lane] = status[lower].edge.ends();
@@ -191,9 +202,9 @@ impl Queue {
     fn prepare(&mut self, lower: Place) {
         if self.places.len() <= lower.slot() {
             self.places.resize(lower.slot() + 1, Place::END);
-            self.refinements.0.resize(lower.slot() + 1, None);
+            self.refinements.known.resize(lower.slot() + 1, None);
         }
-        self.refinements.0[lower.slot()] = None;
+        self.refinements.known[lower.slot()] = None;
     }
 
     #[inline(always)]
@@ -215,7 +226,7 @@ impl Queue {
         status: &Status<LINKED>,
     ) -> bool {
         let (lower, vertex) = (self.first().lower, Site::Vertex(*vertex));
-        let refined = [&self.refinements.of(lower, status), &Refined::of(&vertex)];
+        let refined = [&self.refinements.of(lower, status), &Refined::of(&vertex, self.level())];
         refined_order(refined, || [status.crossing_above(lower), vertex]).is_lt()
     }
 
@@ -266,7 +277,10 @@ impl Queue {
         let is_known = |lower: &Place| self.tree.item(self.places[lower.slot()]).lower == *lower;
         require(lowers.iter().all(is_known), "a queued crossing has lost its place")?;
         let sites = self.tree.iter().map(|(_, crossing)| status.crossing_above(crossing.lower));
-        require(sites.is_sorted_by(|one, other| one.order(other).is_le()), "the queue is unsorted")
+        require(
+            sites.is_sorted_by(|one, other| one.order(other, self.level()).is_le()),
+            "the queue is unsorted",
+        )
     }
 }
 

@@ -1,6 +1,6 @@
 //! Inputs large enough for many strips and threads, and those on which one method would never end.
 
-use orthant_geom::{Contact, Item, Point, Segment};
+use orthant_geom::{Contact, Item, Point, Scalar, Segment};
 use orthant_sweep::internal::{check_sweep, count_points};
 use orthant_sweep::{
     Pair, Sweep, any_intersecting_pair, intersecting_pairs, intersecting_pairs_between,
@@ -10,16 +10,16 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use crate::generate::segment;
-use crate::verify::{intersectors, sorted};
+use crate::verify::{intersectors, partitioned, sorted};
 
-type Layer = Vec<Segment<f64, 2>>;
+pub type Layer = Vec<Segment<f64, 2>>;
 
 fn layer(len: u32, row: impl Fn(f64) -> [f64; 4]) -> Layer {
     (0..len).map(f64::from).map(row).map(segment).collect()
 }
 
-fn brute_force(first: &Layer, second: &Layer) -> Vec<Pair> {
-    let pairs_of = |(first, one): (u32, &Segment<f64, 2>)| {
+pub fn brute_force<T: Scalar>(first: &[Segment<T, 2>], second: &[Segment<T, 2>]) -> Vec<Pair> {
+    let pairs_of = |(first, one): (u32, &Segment<T, 2>)| {
         let pair = |(second, other)| Some(Pair { first, second, contact: one.contact(other)? });
         (0..).zip(second).filter_map(pair).collect::<Vec<_>>()
     };
@@ -31,7 +31,7 @@ fn assert_as_brute_force(all: &Layer) {
     within.retain(|pair| pair.first < pair.second);
     let (first, second) = (all[..all.len() / 3].to_vec(), all[all.len() / 3..].to_vec());
     let between = brute_force(&first, &second);
-    assert!(!between.is_empty());
+    assert!(!between.is_empty() && partitioned(&first, &second) == between);
     let points = intersection_points_between(&first, &second).unwrap();
     for search in intersectors() {
         assert!(sorted(search.pairs(all).unwrap()) == within, "{search:?}");

@@ -2,18 +2,26 @@
 
 use num_traits::Signed;
 use orthant_geom::{Point, Scalar, Segment, VectorLevel};
-use orthant_sweep::internal::{check_sweep, scan_in_scalars};
+use orthant_sweep::internal::{check_sweep, partition_within, scan_in_scalars};
 use orthant_sweep::{Intersector, Method, Pair, Sweep, SweepPoint, any_intersecting_pair};
 
 use crate::generate::Float;
 use crate::oracle::{Exact, Oracle, Roles, rational};
 
-/// The sweep, the automatic choice, and the scan at every vector level.
+/// Every method at every vector level.
 pub fn intersectors() -> Vec<Intersector> {
-    let with = |method: Method| Intersector::new().method(method);
-    let scans = VectorLevel::available().into_iter();
-    let scans = scans.map(|level| with(Method::StripScan).vector_level(level));
-    scans.chain([with(Method::Sweep), with(Method::Automatic)]).collect()
+    let methods = [Method::StripScan, Method::Sweep, Method::Automatic];
+    let at = |level| methods.map(|method| Intersector::new().method(method).vector_level(level));
+    VectorLevel::available().into_iter().flat_map(at).collect()
+}
+
+/// The sorted pairs by the partition alone, which must be the same at every vector level.
+pub fn partitioned<T: Scalar>(first: &[Segment<T, 2>], second: &[Segment<T, 2>]) -> Vec<Pair> {
+    let at = |level| partition_within([first, second], level, u32::MAX).unwrap().unwrap();
+    let mut answers: Vec<_> = VectorLevel::available().into_iter().map(at).collect();
+    answers.dedup();
+    assert_eq!(answers.len(), 1);
+    sorted(answers.remove(0))
 }
 
 pub fn sorted<E: Ord>(items: impl Into<Vec<E>>) -> Vec<E> {
@@ -70,6 +78,7 @@ pub fn within<T: Float>(segments: &[Segment<T, 2>]) -> (usize, usize) {
 /// Checks every query on two layers.
 pub fn between<T: Float>(first: &[Segment<T, 2>], second: &[Segment<T, 2>]) {
     let oracle = Oracle::between(first, second);
+    assert_eq!(partitioned(first, second), oracle.pairs);
     for intersector in intersectors() {
         let pairs = intersector.pairs_between(first, second).unwrap();
         assert_eq!(sorted(pairs), oracle.pairs, "{intersector:?}");

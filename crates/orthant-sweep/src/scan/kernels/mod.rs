@@ -13,6 +13,8 @@ use orthant_geom::VectorLevel;
 pub(super) use scalar::Scalars;
 pub(super) use vector::Vectors;
 
+use super::hull::Hull;
+use crate::edge::SIGN_ERROR;
 use crate::keys::Cells;
 pub(super) use crate::lanes::{Ends, LANES};
 
@@ -57,7 +59,27 @@ pub(super) trait Kernels: Copy {
 
     /// How one segment meets each of eight.
     fn test_block(self, own: &Ends, others: &[Ends; LANES]) -> Verdicts;
+
+    /// Which of the segments at eight positions may meet one within the hull: their boxes meet its
+    /// box, and their lines do not surely pass it by. None may end to the left of its start.
+    fn may_meet(self, hull: &Hull, ends: &[Ends], at: &[u32; LANES]) -> u8;
+
+    /// Sets a mask for each of some segments within the hull: which of those at eight positions may
+    /// meet it, as their lines do not surely pass it by. Returns the union of the masks.
+    fn may_cut(
+        self,
+        hull: &Hull,
+        within: &[Ends],
+        ends: &[Ends],
+        at: &[u32; LANES],
+        masks: &mut [u8],
+    ) -> u8;
 }
+
+/// The error of the side of a point in a hull's box, over a bound on its two products' magnitudes.
+/// The factor of two covers the rounding of that bound. It holds if the line's segment has a box that
+/// meets the hull's; if not, nothing in the hull meets it, and no verdict can lose a pair.
+const HULL_ERROR: f64 = 2.0 * SIGN_ERROR;
 
 /// Which kernels to run.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The kernels, one lane at a time.
 
-use super::{BoxLanes, CellBox, Ends, Kernels, LANES, Verdicts};
+use super::{BoxLanes, CellBox, Ends, HULL_ERROR, Hull, Kernels, LANES, Verdicts};
 use crate::edge::{Edge, SIGN_ERROR, Xy};
 use crate::keys::Cells;
 
@@ -57,6 +57,51 @@ impl Kernels for Scalars {
         others.iter().enumerate().for_each(|(lane, other)| all.add(verdict(own, other), lane));
         all
     }
+
+    #[inline]
+    fn may_meet(self, hull: &Hull, ends: &[Ends], at: &[u32; LANES]) -> u8 {
+        let ([left, bottom, right, top], Hull { low, high }) = (hull.bounds(), hull);
+        let corners = [0, 2].map(|x| {
+            let y = x + 1;
+            [[low[x], low[y]], [low[x], high[y]], [high[x], low[y]], [high[x], high[y]]]
+        });
+        mask_of(ends, at, |&line @ [x1, y1, x2, y2]| {
+            let boxes_meet = x1 <= right && x2 >= left && y1.min(y2) <= top && y1.max(y2) >= bottom;
+            boxes_meet && !passes_by(line, hull, corners.as_flattened())
+        })
+    }
+
+    #[inline]
+    fn may_cut(
+        self,
+        hull: &Hull,
+        within: &[Ends],
+        ends: &[Ends],
+        at: &[u32; LANES],
+        masks: &mut [u8],
+    ) -> u8 {
+        let mut union = 0;
+        for (segment, mask) in within.iter().zip(masks) {
+            *mask = mask_of(ends, at, |&line| !passes_by(line, hull, segment.as_chunks().0));
+            union |= *mask;
+        }
+        union
+    }
+}
+
+#[inline]
+fn mask_of(ends: &[Ends], at: &[u32; LANES], test: impl Fn(&Ends) -> bool) -> u8 {
+    (0..LANES).map(|lane| u8::from(test(&ends[at[lane] as usize])) << lane).sum()
+}
+
+/// Whether some points in a hull's box are all surely on one side of a line.
+#[inline]
+fn passes_by([x1, y1, x2, y2]: Ends, hull: &Hull, points: &[Xy]) -> bool {
+    let (dx, dy, [width, height]) = (x2 - x1, y2 - y1, hull.size());
+    let magnitude = dx * (dy.abs() + height) + dy.abs() * (dx + width);
+    let error = magnitude * HULL_ERROR + f64::MIN_POSITIVE;
+    let mut areas = points.iter().map(|[x, y]| dx * (y - y1) - dy * (x - x1));
+    areas.clone().all(|area| area > error) || areas.all(|area| area < -error)
 }
 
 #[inline]

@@ -1,3 +1,4 @@
+use alloc::vec::Vec;
 use core::array;
 
 use orthant_geom::{Contact, Segment};
@@ -5,6 +6,7 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
+use crate::edge::Edge;
 use crate::keys::Extent;
 
 fn levels() -> impl Iterator<Item = Level> {
@@ -48,6 +50,36 @@ fn verdicts_equal_their_twin_and_are_sure_only_of_the_truth() {
         }
     }
     assert!(seen.iter().all(|&count| count > 500), "{seen:?}");
+}
+
+#[test]
+fn a_hull_drops_what_its_twin_drops_and_nothing_that_meets_a_segment_in_it() {
+    let (mut rng, mut dropped) = (StdRng::seed_from_u64(3), [0; 2]);
+    let segment = |[x1, y1, x2, y2]: Ends| Segment::new([x1, y1], [x2, y2]);
+    for unit in UNITS.into_iter().cycle().take(3_000) {
+        let ends = lattice::<11>(&mut rng, unit).map(|ends| Edge::new(&segment(ends)).ends());
+        let (at, within) =
+            (array::from_fn(|lane| lane as u32), &[8, 9, 10][rng.random_range(0..3)..]);
+        let hull = Hull::around(&ends, within);
+        let within: Vec<Ends> = within.iter().map(|&id| ends[id as usize]).collect();
+        let test = |level: Level| {
+            with_kernels!(level, kernels => {
+                let mut masks = [0; 3];
+                let union = kernels.may_cut(&hull, &within, &ends, &at, &mut masks);
+                assert_eq!(union, masks[0] | masks[1] | masks[2]);
+                (kernels.may_meet(&hull, &ends, &at), masks)
+            })
+        };
+        let (kept, masks) = test(Level::Scalar);
+        assert!(levels().all(|level| test(level) == (kept, masks)), "{ends:?}");
+        for (&own, mask) in within.iter().zip(masks) {
+            for lane in (0..LANES).filter(|lane| (kept & mask) >> lane & 1 == 0) {
+                assert_eq!(segment(ends[lane]).contact(&segment(own)), None, "{ends:?}");
+            }
+        }
+        dropped = [dropped[0] + kept.count_zeros(), dropped[1] + masks[0].count_zeros()];
+    }
+    assert!(dropped.iter().all(|&count| count > 3_000), "{dropped:?}");
 }
 
 #[test]

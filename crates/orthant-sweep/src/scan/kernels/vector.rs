@@ -7,8 +7,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f64x2, f64x8, i32x8, mask32x8, mask64x8, u32x8, u64x4};
 use orthant_geom::internal::SET_LANES;
 
-use super::{BoxLanes, CellBox, Ends, Kernels, LANES, Scalars, Verdicts};
-use crate::edge::SIGN_ERROR;
+use super::{BoxLanes, CellBox, Ends, HULL_ERROR, Hull, Kernels, LANES, Scalars, Verdicts};
+use crate::edge::{SIGN_ERROR, Xy};
 use crate::keys::{Cells, ROUNDER};
 use crate::lanes::{EdgeLanes, Points, two};
 
@@ -66,6 +66,76 @@ impl<S: Simd> Kernels for Vectors<S> {
         let start = [f64x8::splat(self.0, x1), f64x8::splat(self.0, y1)];
         let end = [f64x8::splat(self.0, x2), f64x8::splat(self.0, y2)];
         EdgeLanes { start, end }.verdicts(&EdgeLanes::load(self.0, others))
+    }
+
+    #[inline(always)]
+    fn may_meet(self, hull: &Hull, ends: &[Ends], at: &[u32; LANES]) -> u8 {
+        let ([left, bottom, right, top], Hull { low, high }) = (hull.bounds(), hull);
+        let edges = EdgeLanes::gather(self.0, ends, at);
+        let EdgeLanes { start: [x1, y1], end: [x2, y2] } = edges;
+        let boxes_meet = (x1.simd_le(right) & x2.simd_ge(left))
+            & (y1.min(y2).simd_le(top) & y1.max(y2).simd_ge(bottom));
+        let lines = Lines::new(edges, hull);
+        let starts = lines.area_range([low[0], low[1]], [high[0], high[1]]);
+        let ends = lines.area_range([low[2], low[3]], [high[2], high[3]]);
+        let pass_by = lines.pass_by(starts[0].min(ends[0]), starts[1].max(ends[1]));
+        (boxes_meet & !pass_by).to_bitmask() as u8
+    }
+
+    #[inline(always)]
+    fn may_cut(
+        self,
+        hull: &Hull,
+        within: &[Ends],
+        ends: &[Ends],
+        at: &[u32; LANES],
+        masks: &mut [u8],
+    ) -> u8 {
+        let (lines, mut union) = (Lines::new(EdgeLanes::gather(self.0, ends, at), hull), 0);
+        for (&[x1, y1, x2, y2], mask) in within.iter().zip(masks) {
+            let (start, end) = (lines.terms([x1, y1]), lines.terms([x2, y2]));
+            let (start, end) = (start[0] - start[1], end[0] - end[1]);
+            *mask = !lines.pass_by(start.min(end), start.max(end)).to_bitmask() as u8;
+            union |= *mask;
+        }
+        union
+    }
+}
+
+/// The lines of eight segments, ready to tell the sides of points in one hull's box.
+struct Lines<S: Simd> {
+    start: Points<S>,
+    step: Points<S>,
+    error: f64x8<S>,
+}
+
+impl<S: Simd> Lines<S> {
+    #[inline(always)]
+    fn new(EdgeLanes { start, end }: EdgeLanes<S>, hull: &Hull) -> Self {
+        let (dx, dy, [width, height]) = (end[0] - start[0], end[1] - start[1], hull.size());
+        let magnitude = dx * (dy.abs() + height) + dy.abs() * (dx + width);
+        Self { start, step: [dx, dy], error: magnitude * HULL_ERROR + f64::MIN_POSITIVE }
+    }
+
+    /// The two products whose difference is twice the signed area at a point.
+    #[inline(always)]
+    fn terms(&self, [x, y]: Xy) -> [f64x8<S>; 2] {
+        let (x, y) = (f64x8::splat(self.error.token(), x), f64x8::splat(self.error.token(), y));
+        [self.step[0] * (y - self.start[1]), self.step[1] * (x - self.start[0])]
+    }
+
+    /// The least and the greatest area at the corners of a box. Rounding keeps order, so the
+    /// extremes of the two products give them.
+    #[inline(always)]
+    fn area_range(&self, low: Xy, high: Xy) -> [f64x8<S>; 2] {
+        let ([south, west], [north, east]) = (self.terms(low), self.terms(high));
+        [south - west.max(east), north - west.min(east)]
+    }
+
+    /// Where all areas in this range surely have one sign.
+    #[inline(always)]
+    fn pass_by(&self, least: f64x8<S>, greatest: f64x8<S>) -> mask64x8<S> {
+        least.simd_gt(self.error) | greatest.simd_lt(-self.error)
     }
 }
 
