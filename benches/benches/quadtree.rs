@@ -1,5 +1,6 @@
 //! What the scoreboard does not show of the quadtree: Dyer's headline, threads, vector levels,
-//! the distance to a plain copy, sizes, awkward data, bucket sizes, and the forms of a query.
+//! the distance to a plain copy, sizes, awkward data, bucket sizes, the forms of a query, and
+//! counts of neighbours.
 
 use std::f64::consts::PI;
 use std::hint::black_box;
@@ -284,10 +285,26 @@ fn forms(criterion: &mut Criterion) {
     bench("count", &|circle, _| _ = black_box(tree.count(&circle)));
 }
 
+/// Counts of neighbours on both sides of each at which the search changes its method.
+fn neighbors(criterion: &mut Criterion) {
+    let (tree, mut found) = (LazyLock::new(|| packed(&UNIFORM)), Vec::new());
+    let mut group = criterion.benchmark_group("neighbors");
+    for k in [16, 40, 41, 160, 161, 1_600] {
+        group.bench_function(BenchmarkId::from_parameter(k), |bencher| {
+            let (tree, mut queries) = (&*tree, QUERIES.iter().cycle());
+            bencher.iter(|| {
+                found.clear();
+                queries.next().map(|&at| tree.k_nearest_into(at, k, black_box(&mut found)))
+            });
+        });
+    }
+}
+
 fn main() {
     let quick = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(500));
     let mut criterion = quick.measurement_time(Duration::from_secs(2)).configure_from_args();
-    for group in [dyer, threads, levels, kernels, limits, sizes, hazards, buckets, forms] {
+    for group in [dyer, threads, levels, kernels, limits, sizes, hazards, buckets, forms, neighbors]
+    {
         group(&mut criterion);
     }
     criterion.final_summary();

@@ -33,7 +33,8 @@ struct Subject<T> {
 impl<T: Float> Subject<T> {
     fn new(dice: &mut Dice) -> Self {
         let (size, level) = (dice.bucket_size(), dice.vector_level());
-        let tree = Quadtree::builder().bucket_size(size).vector_level(level).build().unwrap();
+        let builder = Quadtree::builder().bucket_size(size).mixed_units(dice.chance(64));
+        let tree = builder.vector_level(level).build().unwrap();
         Self {
             forest: Forest { model: Model(BTreeMap::new()), packed: vec![], dynamic: vec![tree] },
             valued: Quadtree::builder().bucket_size(size).build().unwrap(),
@@ -139,7 +140,8 @@ impl<T: Float> Subject<T> {
                 self.valued.clear();
                 self.forest.model.0.clear();
             }
-            8..16 => self.forest.dynamic[0] = self.forest.dynamic[0].clone(),
+            8..12 => self.forest.dynamic[0] = self.forest.dynamic[0].clone(),
+            12..16 => self.forest.dynamic[0].shrink_to_fit(),
             16..31 => self.lattice = Lattice::new(dice),
             _ => {
                 let seeded = &mut dice.seeded();

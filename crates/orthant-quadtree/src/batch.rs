@@ -58,7 +58,8 @@ impl<T: Scalar> Tree<T> {
         let Some(bounds) = self.bounds().filter(|_| u32::try_from(queries.len()).is_ok()) else {
             return (0..queries.len()).collect();
         };
-        let grid = Quantiser::fitted(&bounds, grid_levels(queries.len(), QUERIES_PER_CELL));
+        let levels = grid_levels(queries.len(), QUERIES_PER_CELL);
+        let grid = Quantiser::fitted(&bounds, levels, self.settings.aspect);
         let (order, _) = sorted_positions(&cells_of(queries, &grid, self.level()), &grid);
         order.into_iter().map(|query| query as usize).collect()
     }

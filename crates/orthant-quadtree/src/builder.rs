@@ -5,6 +5,8 @@ use core::marker::PhantomData;
 
 use orthant_geom::{Cause, Error, Item, VectorLevel};
 
+use crate::tree::Aspect;
+
 /// Larger buckets make builds quicker and trees smaller; smaller ones test fewer points a query.
 const PACKED_BUCKET_SIZE: usize = 192;
 /// Larger than the packed tree's: splits and cache misses are most of an insert.
@@ -14,11 +16,19 @@ pub(crate) const DYNAMIC_BUCKET_SIZE: usize = 256;
 pub(crate) struct Settings {
     pub bucket_size: usize,
     pub vector_level: VectorLevel,
+    pub mixed_units: bool,
+    /// Square, unless `mixed_units` has fitted it to the points.
+    pub aspect: Aspect,
 }
 
 impl Settings {
     pub fn packed_defaults() -> Self {
-        Self { bucket_size: PACKED_BUCKET_SIZE, vector_level: VectorLevel::best() }
+        Self {
+            bucket_size: PACKED_BUCKET_SIZE,
+            vector_level: VectorLevel::best(),
+            mixed_units: false,
+            aspect: Aspect::SQUARE,
+        }
     }
 
     pub fn dynamic_defaults() -> Self {
@@ -54,6 +64,26 @@ impl<Tree> QuadtreeBuilder<Tree> {
         self
     }
 
+    /// Whether x and y are in different units, such as seconds and volts. The default is false.
+    ///
+    /// Each axis is then measured against the points' own spread along it, so cells have the shape
+    /// of the data and are not squares. That suits windows. Distances stay Euclidean, so where the
+    /// spreads differ greatly, circles and nearest queries meet more cells.
+    ///
+    /// ```
+    /// use orthant_geom::Aabb;
+    /// use orthant_quadtree::PackedQuadtree;
+    ///
+    /// let readings = [[0.0, 0.25], [1e7, 0.5], [3e7, 0.75]];
+    /// let tree = PackedQuadtree::builder().mixed_units(true).build(readings)?;
+    /// assert_eq!(tree.count(&Aabb::new([0.0, 0.49], [3e7, 0.51])), 1);
+    /// # Ok::<(), orthant_geom::Error>(())
+    /// ```
+    pub fn mixed_units(mut self, mixed: bool) -> Self {
+        self.settings.mixed_units = mixed;
+        self
+    }
+
     /// The vector instructions to use. The default is the best that the processor has.
     pub fn vector_level(mut self, level: VectorLevel) -> Self {
         self.settings.vector_level = level;
@@ -81,6 +111,7 @@ impl<Tree> fmt::Debug for QuadtreeBuilder<Tree> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("QuadtreeBuilder")
             .field("bucket_size", &self.settings.bucket_size)
+            .field("mixed_units", &self.settings.mixed_units)
             .field("vector_level", &self.settings.vector_level)
             .finish()
     }

@@ -24,7 +24,8 @@ fn run<T: Float>(dice: &mut Dice) {
     let mut stored = points(dice, lattice, most);
     spoil(dice, &mut stored);
 
-    let builder = PackedQuadtree::builder().bucket_size(dice.bucket_size());
+    let builder =
+        PackedQuadtree::builder().bucket_size(dice.bucket_size()).mixed_units(dice.chance(64));
     let built = builder.vector_level(dice.vector_level()).build(&stored);
     let fault = first_fault(&stored).map(|(index, cause)| Error::new(Item::Point(index), cause));
     assert_eq!(built.as_ref().err(), fault.as_ref());

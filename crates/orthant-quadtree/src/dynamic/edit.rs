@@ -128,7 +128,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
             let Some(branch) = self.tree.node(node).branch(cell.quadrant()) else { return cell };
             let inner = self.frame(branch).region;
             if !inner.contains(keys) {
-                let (old, region) = (self.tree.child(cell), Region::joining(keys, inner.corner()));
+                let (old, region) = (self.tree.child(cell), self.joining(keys, inner.corner()));
                 let above = self.add_node(region, cell);
                 self.set_branch(Place::new(above, region.quadrant(inner.corner())), old);
                 return Place::new(above, region.quadrant(keys));
@@ -143,7 +143,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
         let (span, size) = (self.span(leaf), self.frame(leaf.node()).sizes[leaf.quadrant()]);
         self.ids.prefetch(&self.tree.points.ids[span.positions()]);
         let bounds = self.bounds_of(span).map_or(point.into(), |held| held.union(&point.into()));
-        let region = Region::joining(Keys::of(bounds.min()), Keys::of(bounds.max()));
+        let region = self.joining(Keys::of(bounds.min()), Keys::of(bounds.max()));
         self.node_mut(leaf.node()).boxes.set(leaf.quadrant(), Some(bounds));
         let node = self.add_node(region, leaf);
 
@@ -178,6 +178,10 @@ impl<V, T: Scalar> Quadtree<V, T> {
         // The leaf may have been its node's only child.
         self.shrink(leaf.node());
         Place::new(node, region.quadrant(keys))
+    }
+
+    fn joining(&self, a: Keys, b: Keys) -> Region {
+        Region::joining(a, b, self.tree.settings.aspect)
     }
 
     /// Siblings merge at half a bucket, so that a point that comes and goes at the limit does not

@@ -4,10 +4,10 @@
 //! look-up needs no search, and no id is issued again until the counter wraps.
 
 use alloc::collections::btree_map::{BTreeMap, Values, ValuesMut};
-use alloc::vec::Vec;
+use alloc::vec::{self, Vec};
 use core::iter::{Chain, Flatten};
 use core::num::NonZeroU32;
-use core::slice;
+use core::{mem, slice};
 
 use orthant_geom::Scalar;
 
@@ -52,21 +52,29 @@ impl<V> Entry<V> {
 
 type Slot<V> = Option<Entry<V>>;
 
+/// The entries of whole pages, then of slots picked from pages, then of strays.
+type Walk<Pages, Picked, Strays> =
+    Flatten<Chain<Flatten<Pages>, Chain<vec::IntoIter<Picked>, Strays>>>;
 pub(super) type Entries<'a, V> =
-    Flatten<Chain<Flatten<slice::Iter<'a, Vec<Slot<V>>>>, Values<'a, usize, Slot<V>>>>;
+    Walk<slice::Iter<'a, Vec<Slot<V>>>, &'a Slot<V>, Values<'a, usize, Slot<V>>>;
 pub(super) type EntriesMut<'a, V> =
-    Flatten<Chain<Flatten<slice::IterMut<'a, Vec<Slot<V>>>>, ValuesMut<'a, usize, Slot<V>>>>;
+    Walk<slice::IterMut<'a, Vec<Slot<V>>>, &'a mut Slot<V>, ValuesMut<'a, usize, Slot<V>>>;
 
 /// Slots come in pages, so that the table grows without being copied.
 const PAGE_LEN: usize = 4096;
 const LEAST_MASK: u32 = 7;
+/// A table with more slots than this for each entry is loaded or shrunk as strays. They take about
+/// four slots' memory each, and are slower to find.
+const MOST_SLOTS_PER_ENTRY: usize = 16;
+/// Scanning this many slots takes about as long as finding one entry by way of the leaves.
+const SLOTS_PER_LOOK_UP: usize = 32;
 
 #[derive(Clone)]
 pub(super) struct IdTable<V> {
     /// Up to `mask + 1` slots. Those at the end of a page that have never been used are not stored.
     pages: Vec<Vec<Slot<V>>>,
-    /// Slots that are in use but that no page stores yet. Only loading makes them, so that a few
-    /// ids that are far apart do not cost all the slots between.
+    /// Slots that are in use but that no page stores yet. Only loading and shrinking make them, so
+    /// that a few ids that are far apart do not cost all the slots between.
     strays: BTreeMap<usize, Slot<V>>,
     mask: u32,
     next_id: u32,
@@ -138,7 +146,11 @@ impl<V> IdTable<V> {
         let stored = &mut self.pages[page];
         while slot >= stored.len() {
             let index = page * PAGE_LEN + stored.len();
-            stored.push(if self.strays.is_empty() { None } else { adopt(&mut self.strays, index) });
+            stored.push(if self.strays.is_empty() {
+                None
+            } else {
+                take_stray(&mut self.strays, index)
+            });
         }
         &mut stored[slot]
     }
@@ -175,6 +187,9 @@ impl<V> IdTable<V> {
     pub fn remove(&mut self, id: u32) -> Option<(Location, V)> {
         let entry = self.slot_mut(id)?.take_if(|entry| entry.id == id)?;
         self.len -= 1;
+        if !self.strays.is_empty() {
+            take_stray(&mut self.strays, (id & self.mask) as usize);
+        }
         Some((entry.location(), entry.value))
     }
 
@@ -202,12 +217,31 @@ impl<V> IdTable<V> {
         Self { next_id: self.next_id, ..Self::new() }
     }
 
-    pub fn iter(&self) -> Entries<'_, V> {
-        self.pages.iter().flatten().chain(self.strays.values()).flatten()
+    pub fn is_slow_to_scan(&self) -> bool {
+        self.mask as usize / SLOTS_PER_LOOK_UP > self.len
     }
 
-    pub fn iter_mut(&mut self) -> EntriesMut<'_, V> {
-        self.pages.iter_mut().flatten().chain(self.strays.values_mut()).flatten()
+    /// Every entry. If it is told every live id, it reads no empty slot. The order is the same.
+    pub fn iter(&self, live: Option<Vec<u32>>) -> Entries<'_, V> {
+        walk(self.pages.iter(), self.strays.values(), live, self.mask)
+    }
+
+    /// As [`iter`](Self::iter).
+    pub fn iter_mut(&mut self, live: Option<Vec<u32>>) -> EntriesMut<'_, V> {
+        walk(self.pages.iter_mut(), self.strays.values_mut(), live, self.mask)
+    }
+
+    /// Whether so many entries take less memory as strays than in pages.
+    pub fn is_sparse_with(&self, len: usize) -> bool {
+        self.mask as usize >= len.saturating_mul(MOST_SLOTS_PER_ENTRY).max(PAGE_LEN)
+    }
+
+    /// Frees the pages of a sparse table. The mask stays, since it decides the ids to come.
+    pub fn shrink_to_fit(&mut self) {
+        if self.is_sparse_with(self.len) {
+            let entries = mem::take(&mut self.pages).into_iter().flatten().flatten();
+            self.strays.extend(entries.map(|entry| ((entry.id & self.mask) as usize, Some(entry))));
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -216,8 +250,46 @@ impl<V> IdTable<V> {
     }
 }
 
+/// The entries of all the slots, or of just those of the `live` ids.
+fn walk<Pages, S, Strays>(
+    pages: Pages,
+    strays: Strays,
+    live: Option<Vec<u32>>,
+    mask: u32,
+) -> Walk<Pages, S, Strays>
+where
+    Pages: Iterator<Item: IntoIterator<Item = S>> + Default,
+    S: IntoIterator,
+    Strays: Iterator<Item = S>,
+{
+    let (whole, picked) = match live {
+        None => (pages, Vec::new()),
+        Some(ids) => {
+            let mut indexes: Vec<usize> = ids.iter().map(|id| (id & mask) as usize).collect();
+            indexes.sort_unstable();
+            let by_page = || indexes.chunk_by(|one, other| one / PAGE_LEN == other / PAGE_LEN);
+            let pages = pick(pages, by_page().map(|own| own[0] / PAGE_LEN));
+            let slots = pages.zip(by_page()).flat_map(|(page, own)| {
+                pick(page.into_iter(), own.iter().map(|index| index % PAGE_LEN))
+            });
+            (Pages::default(), slots.collect())
+        }
+    };
+    whole.flatten().chain(picked.into_iter().chain(strays)).flatten()
+}
+
+/// The items at rising positions, as far as there are any. A slice skips to each in one step, and
+/// unlike indexing this can lend them all mutably.
+fn pick<I: Iterator>(
+    mut items: I,
+    positions: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = I::Item> {
+    let mut next = 0;
+    positions.map_while(move |position| items.nth(position - mem::replace(&mut next, position + 1)))
+}
+
 #[cold]
-fn adopt<V>(strays: &mut BTreeMap<usize, Slot<V>>, index: usize) -> Slot<V> {
+fn take_stray<V>(strays: &mut BTreeMap<usize, Slot<V>>, index: usize) -> Slot<V> {
     strays.remove(&index).flatten()
 }
 
@@ -228,10 +300,6 @@ fn stray_mut<V>(strays: &mut BTreeMap<usize, Slot<V>>, index: usize) -> Option<&
 
 #[cfg(feature = "serde")]
 impl<V> IdTable<V> {
-    /// A table with more slots than this for each entry is loaded as strays. They take about four
-    /// slots' memory each, and are slower to find.
-    const MOST_SLOTS_PER_ENTRY: usize = 16;
-
     /// The next id to try, and the number of slots. Together they decide every later id.
     pub fn counter(&self) -> (u32, u64) {
         (self.next_id, u64::from(self.mask) + 1)
@@ -243,10 +311,6 @@ impl<V> IdTable<V> {
         let is_possible =
             slots.is_power_of_two() && mask >= LEAST_MASK && len as u64 <= slots / 4 * 3;
         is_possible.then(|| Self { mask, next_id, has_lapped: true, ..Self::new() })
-    }
-
-    pub fn is_sparse_with(&self, len: usize) -> bool {
-        self.mask as usize >= len.saturating_mul(Self::MOST_SLOTS_PER_ENTRY).max(PAGE_LEN)
     }
 
     /// Stores a value under an id that it had before. False if the id's slot is taken.
@@ -263,6 +327,21 @@ impl<V> IdTable<V> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_drained_table_is_walked_without_reading_its_empty_slots() {
+        let mut table = IdTable::new();
+        (0..100_000).for_each(|_| _ = table.add(()));
+        (0..100_000).filter(|id| id % 9_999 != 0).for_each(|id| _ = table.remove(id));
+        assert!(table.is_slow_to_scan());
+        let live: Vec<u32> = table.iter(None).map(|entry| entry.id).collect();
+        let backwards = || Some(live.iter().rev().copied().collect());
+        assert!(table.iter_mut(backwards()).map(|entry| entry.id).eq(live.iter().copied()));
+
+        // A scan would come upon an entry that the walk was not told of.
+        table.add(());
+        assert!(table.iter(backwards()).map(|entry| entry.id).eq(live.iter().copied()));
+    }
 
     #[test]
     fn a_wrapping_counter_skips_live_ids() {

@@ -30,6 +30,9 @@ impl<V, T: Scalar> Quadtree<V, T> {
     /// Puts a supported point in the tree, under a live id.
     #[inline]
     pub(super) fn attach(&mut self, id: u32, point: Point<T, 2>) {
+        if self.tree.settings.mixed_units {
+            self.review_aspect();
+        }
         self.tree.len += 1;
         if self.tree.len < LEAST_TREE_LEN {
             return self.place(id, point, Keys::of(point), self.leaf_towards(Keys::of(point)));

@@ -13,7 +13,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     pub fn assert_sound(&self) {
         let cells = self.tree.assert_sound();
         assert_eq!(cells.len() / 4 + self.spare_nodes.len(), self.frames.len(), "no node leaks");
-        assert_eq!(self.ids.iter().count(), self.len());
+        assert_eq!(self.ids.iter(None).count(), self.len());
 
         let mut room = 0;
         for place in cells {

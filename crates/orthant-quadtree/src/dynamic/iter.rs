@@ -1,5 +1,6 @@
 //! Walks over the points and their values.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 
@@ -12,12 +13,20 @@ use crate::tree::Tree;
 impl<V, T: Scalar> Quadtree<V, T> {
     /// Every id with its point and value, in no particular order.
     pub fn iter(&self) -> QuadtreeIter<'_, V, T> {
-        QuadtreeIter { tree: &self.tree, entries: self.ids.iter(), len: self.tree.len }
+        let entries = self.ids.iter(self.ids_if_sparse());
+        QuadtreeIter { tree: &self.tree, entries, len: self.tree.len }
     }
 
     /// Every id with its point and its value to change, in no particular order.
     pub fn iter_mut(&mut self) -> QuadtreeIterMut<'_, V, T> {
-        QuadtreeIterMut { tree: &self.tree, entries: self.ids.iter_mut(), len: self.tree.len }
+        let entries = self.ids.iter_mut(self.ids_if_sparse());
+        QuadtreeIterMut { tree: &self.tree, entries, len: self.tree.len }
+    }
+
+    /// The live ids, if the leaves are a quicker way to them than the table is. Cells merge as
+    /// points leave, but the table keeps its size.
+    fn ids_if_sparse(&self) -> Option<Vec<u32>> {
+        self.ids.is_slow_to_scan().then(|| self.placed_points().map(|(id, _)| id).collect())
     }
 }
 

@@ -7,6 +7,7 @@ mod inbox;
 mod invariants;
 mod iter;
 mod pile;
+mod rebuild;
 mod region;
 #[cfg(feature = "serde")]
 mod saved;
@@ -66,6 +67,8 @@ pub struct Quadtree<V, T = f64> {
     shortcuts: Shortcuts,
     arena: Arena,
     ids: IdTable<V>,
+    /// The points that were inserted or moved since the aspect was last judged.
+    arrivals_since_review: usize,
 }
 
 impl<V, T: Scalar> Quadtree<V, T> {
@@ -87,6 +90,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
             shortcuts: Shortcuts::new(),
             arena: Arena::default(),
             ids: IdTable::new(),
+            arrivals_since_review: 0,
         }
     }
 
@@ -197,7 +201,7 @@ impl<V, T: Scalar> Quadtree<V, T> {
     }
 
     /// The heap memory that the tree holds, apart from any that its values own. Removing points
-    /// keeps the memory for later ones.
+    /// keeps the memory for later ones, until [`shrink_to_fit`](Self::shrink_to_fit).
     pub fn heap_bytes(&self) -> usize {
         let bookkeeping =
             vec_bytes(&self.frames) + vec_bytes(&self.spare_nodes) + self.shortcuts.heap_bytes();

@@ -7,8 +7,13 @@
 //! Squares alone would nest two thousand deep towards zero. So the plane is first divided by sign
 //! and by bands of 32 powers of two, and squares are cut to those bands. No path is then longer
 //! than 7 steps among bands and 85 for each axis within one.
+//!
+//! With an [`Aspect`] they are squares after one axis has been stretched by a power of two, which
+//! only shifts that axis's levels.
 
 use orthant_geom::{Point, Scalar};
+
+use crate::tree::Aspect;
 
 const MANTISSA_BITS: u32 = 52;
 /// Keys that differ only in this many low bits are in one band.
@@ -51,9 +56,19 @@ impl Region {
 
     /// The least square that holds both points. Unless they are equal, they are in different
     /// quadrants of it.
-    pub fn joining(Keys(a): Keys, Keys(b): Keys) -> Self {
-        let level = joining_level(a[0], b[0]).max(joining_level(a[1], b[1]));
-        let [x, y] = a.map(|key| {
+    pub fn joining(Keys(a): Keys, Keys(b): Keys, aspect: Aspect) -> Self {
+        // Neither a point nor a group of bands is stretched.
+        let shift = |level: u32, axis: usize| match level {
+            1..BAND_LEVEL => aspect.doublings()[axis],
+            _ => 0,
+        };
+        let needed = |axis: usize| {
+            let level = joining_level(a[axis], b[axis]);
+            level + shift(level, axis)
+        };
+        let common = needed(0).max(needed(1));
+        let [x, y] = [0, 1].map(|axis| {
+            let (key, level) = (a[axis], common.saturating_sub(shift(common, axis)));
             let ((low, high), half) = (range(key, level), range(key, level.saturating_sub(1)));
             (low, if half.0 > low { half.0 } else { half.1 + 1 }, high)
         });

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use orthant_geom::internal::saved::{Checksum, Summed, index_name, load, save};
+use orthant_geom::internal::saved::{
+    Checksum, Summed, index_name, load_with_units, save_with_units,
+};
 use orthant_geom::{Cause, Error, Item, Point, Scalar};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -36,9 +38,10 @@ impl<V, T: Scalar> Parts<V, T> {
             .with_list(&self.entries, |entry, sum| (entry.id, entry.point).add_to(sum))
     }
 
-    fn build(self) -> Result<Quadtree<V, T>, Error> {
+    fn build(self, mixed_units: bool) -> Result<Quadtree<V, T>, Error> {
         let refuse = |item, expected| Error::new(item, Cause::OutOfRange { expected });
-        let mut tree = Quadtree::builder().bucket_size(self.bucket_size).build()?;
+        let mut tree =
+            Quadtree::builder().bucket_size(self.bucket_size).mixed_units(mixed_units).build()?;
         tree.ids =
             IdTable::resume(self.next_id, self.id_period, self.entries.len()).ok_or(refuse(
                 Item::Setting("id_period"),
@@ -63,13 +66,15 @@ impl<V: Serialize, T: Scalar + Serialize> Serialize for Quadtree<V, T> {
         entries.sort_unstable_by_key(|entry| entry.id);
         let (next_id, id_period) = self.ids.counter();
         let parts = Parts { bucket_size: self.bucket_size(), next_id, id_period, entries };
-        save(&index_name::<T>(KIND, 2), &parts, parts.checksum(), saver)
+        let mixed_units = self.tree.settings.mixed_units;
+        save_with_units(&index_name::<T>(KIND, 2), &parts, mixed_units, parts.checksum(), saver)
     }
 }
 
 impl<'de, V: Deserialize<'de>, T: Scalar + Deserialize<'de>> Deserialize<'de> for Quadtree<V, T> {
     fn deserialize<L: Deserializer<'de>>(loader: L) -> Result<Self, L::Error> {
-        let parts = load(&index_name::<T>(KIND, 2), Parts::<V, T>::checksum, loader)?;
-        parts.build().map_err(de::Error::custom)
+        let (parts, mixed_units) =
+            load_with_units(&index_name::<T>(KIND, 2), Parts::<V, T>::checksum, loader)?;
+        parts.build(mixed_units).map_err(de::Error::custom)
     }
 }

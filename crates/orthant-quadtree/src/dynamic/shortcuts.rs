@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use orthant_geom::internal::power_of_two_above;
+use orthant_geom::internal::{power_of_two_above, widened};
 use orthant_geom::{Aabb, Point, Scalar};
 
 use super::region::{Keys, quadrant};
@@ -48,14 +48,20 @@ impl Shortcuts {
         let Some(bounds) = tree.bounds() else { return };
         // Cells that are squares of the tree's own hierarchy straddle none of its deeper lines.
         let levels = grid_levels(tree.len, tree.settings.bucket_size);
-        let side = power_of_two_above(bounds.size()[0].max(bounds.size()[1]).into());
-        let step = (side / f64::from(1u32 << levels)).max(f64::MIN_POSITIVE);
-        let origin = bounds.min().coords().map(|low| low.into() - low.into() % step);
+        let (aspect, low) = (tree.settings.aspect, widened(bounds.min()));
+        let [width, height] =
+            [0, 1].map(|axis| bounds.size()[axis].into() * aspect.stretch()[axis]);
+        let step = power_of_two_above(width.max(height)) / f64::from(1u32 << levels);
+        let steps = aspect.stretch().map(|stretch| (step / stretch).max(f64::MIN_POSITIVE));
+        let origin = [0, 1].map(|axis| low[axis] - low[axis] % steps[axis]);
         let at = |cell: [u32; 2], within: f64| {
-            Point::new([0, 1].map(|axis| origin[axis] + (f64::from(cell[axis]) + within) * step))
+            Point::new(
+                [0, 1].map(|axis| origin[axis] + (f64::from(cell[axis]) + within) * steps[axis]),
+            )
         };
 
-        self.grid = Quantiser::fitted(&Aabb::new(origin, at([1 << levels; 2], 0.0)), levels);
+        self.grid =
+            Quantiser::fitted(&Aabb::new(origin, at([1 << levels; 2], 0.0)), levels, aspect);
         let lines = 0..1 << levels;
         let cells = lines.clone().flat_map(|row| lines.clone().map(move |column| [column, row]));
         let deepest =

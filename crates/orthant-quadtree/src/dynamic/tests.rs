@@ -8,6 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::region::{Keys, Region};
+use crate::tree::Aspect;
 use crate::{PackedQuadtree, Quadtree};
 
 /// Lattice points, neighbouring floats, both zeros, and every scale in both signs.
@@ -32,9 +33,12 @@ proptest! {
     #[test]
     fn every_change_keeps_the_tree_sound(
         bucket_size in prop::sample::select(&[1, 2, 3, 8, 17][..]),
+        mixed_units: bool,
         steps in prop::collection::vec((point(), any::<prop::sample::Index>(), 0..10), 0..200),
     ) {
-        let mut tree = Quadtree::builder().bucket_size(bucket_size).build().unwrap();
+        let mut tree = Quadtree::builder().bucket_size(bucket_size).mixed_units(mixed_units).build().unwrap();
+        // Far from any aspect that a review will choose.
+        tree.tree.settings.aspect = Aspect(if mixed_units { 20 } else { 0 });
         let mut model = BTreeMap::new();
         for inserts_in_ten in [8, 4, 0, 0, 8, 0, 0] {
             for &(point, pick, roll) in &steps {
@@ -52,6 +56,10 @@ proptest! {
                 }
                 tree.assert_sound();
             }
+            if inserts_in_ten == 4 {
+                tree.shrink_to_fit();
+                tree.assert_sound();
+            }
             let held: BTreeMap<_, _> = tree.iter().map(|(id, at, &value)| (id, (at.coords(), value))).collect();
             prop_assert_eq!(&held, &model);
         }
@@ -67,14 +75,17 @@ proptest! {
     }
 
     #[test]
-    fn regions_nest_and_part_their_points(points in prop::collection::vec(point(), 30)) {
+    fn regions_nest_and_part_their_points(
+        points in prop::collection::vec(point(), 30),
+        aspect in prop_oneof![Just(0), -30..30, -800..=800].prop_map(Aspect),
+    ) {
         let keys: Vec<Keys> = points.iter().map(|&point| Keys::of(Point::new(point))).collect();
         for (&a, &b) in keys.iter().zip(&keys[1..]) {
-            let region = Region::joining(a, b);
+            let region = Region::joining(a, b, aspect);
             prop_assert!(region.contains(a) && region.contains(b));
             prop_assert_eq!(region.quadrant(a) == region.quadrant(b), a == b);
             for &stranger in keys.iter().filter(|&&other| !region.contains(other)) {
-                let outer = Region::joining(stranger, region.corner());
+                let outer = Region::joining(stranger, region.corner(), aspect);
                 prop_assert!(outer.contains(a) && outer.contains(b));
                 prop_assert_eq!(outer.quadrant(a), outer.quadrant(b));
                 prop_assert_ne!(outer.quadrant(a), outer.quadrant(stranger));

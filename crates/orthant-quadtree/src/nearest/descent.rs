@@ -1,6 +1,7 @@
 //! Branch and bound: depth first, the nearest cell first, skipping cells that are out of reach.
 
 use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::iter;
 
@@ -56,7 +57,7 @@ pub(super) fn descend_from<T: Scalar, S: Simd>(
 
 /// Shows the collector every point below `node` that is within its reach.
 #[inline(always)]
-pub(super) fn descend<T: Scalar, S: Simd>(
+fn descend<T: Scalar, S: Simd>(
     simd: S,
     tree: &Tree<T>,
     mut node: u32,
@@ -82,54 +83,102 @@ pub(super) fn descend<T: Scalar, S: Simd>(
             let parent = tree.node(place.node());
             match parent.branch(place.quadrant()) {
                 Some(branch) => break branch,
-                None => {
-                    let span = trim_pile(tree, parent.spans[place.quadrant()], collector.wanted());
-                    for run in tree.points.runs(span) {
-                        collector.consider(simd, run);
-                    }
-                }
+                None => visit_leaf(simd, tree, parent.spans[place.quadrant()], collector),
             }
         };
     }
 }
 
-/// Of a pile of equal points, only those with the lowest ids can win.
+/// Shows the collector a leaf. Of a pile of equal points, only those with the lowest ids can win.
 #[inline(always)]
-fn trim_pile<T: Scalar>(tree: &Tree<T>, leaf: Span, wanted: usize) -> Span {
-    match tree.is_pile(leaf) && wanted < leaf.len as usize {
-        true if tree.is_packed || wanted == 1 => Span { len: wanted as u32, ..leaf },
-        true => Span { len: reach_of_lowest(&tree.points.ids, leaf, wanted), ..leaf },
-        false => leaf,
+fn visit_leaf<T: Scalar, S: Simd>(
+    simd: S,
+    tree: &Tree<T>,
+    mut leaf: Span,
+    collector: &mut impl Collector<T>,
+) {
+    let wanted = collector.wanted();
+    if tree.is_pile(leaf) && wanted < leaf.len as usize {
+        // Unless the pile is sorted, they can be anywhere in it.
+        if !tree.is_packed && wanted > 1 {
+            for start in lowest_of_heap(&tree.points.ids, leaf, wanted) {
+                for run in tree.points.runs(Span { start, len: 1 }) {
+                    collector.consider(simd, run);
+                }
+            }
+            return;
+        }
+        leaf.len = wanted as u32;
+    }
+    for run in tree.points.runs(leaf) {
+        collector.consider(simd, run);
     }
 }
 
-/// How far into a heap its lowest so many ids reach.
+/// The positions of a heap's lowest so many ids.
 #[cold]
-fn reach_of_lowest(ids: &[u32], heap: Span, wanted: usize) -> u32 {
-    let keyed = |offset: u32| Reverse((ids[(heap.start + offset) as usize], offset));
-    let mut queue = BinaryHeap::from([keyed(0)]);
+fn lowest_of_heap(ids: &[u32], heap: Span, wanted: usize) -> Vec<u32> {
+    // One number compares more quickly than a pair.
+    let keyed = |offset: u32| {
+        Reverse(u64::from(ids[(heap.start + offset) as usize]) << u32::BITS | u64::from(offset))
+    };
+    let mut queue = BinaryHeap::with_capacity(wanted + 1);
+    queue.push(keyed(0));
     let ascending = iter::from_fn(|| {
-        let Reverse((_, offset)) = queue.pop()?;
-        queue.extend(heap.heap_children(offset).map(keyed));
-        Some(offset)
+        let offset = queue.pop()?.0 as u32;
+        heap.heap_children(offset).for_each(|child| queue.push(keyed(child)));
+        Some(heap.start + offset)
     });
-    ascending.take(wanted).max().map_or(0, |last| last + 1)
+    let mut lowest = Vec::with_capacity(wanted);
+    lowest.extend(ascending.take(wanted));
+    lowest
 }
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::dispatch;
+
     use super::*;
     use crate::Quadtree;
+    use crate::tree::TOP;
+
+    /// Wants so many points at the origin, and lists all that it is shown.
+    struct Shown(usize, Vec<u32>);
+
+    impl Collector<f64> for Shown {
+        fn query(&self) -> Point<f64, 2> {
+            Point::new([0.0; 2])
+        }
+
+        fn wanted(&self) -> usize {
+            self.0
+        }
+
+        fn reach(&self) -> f64 {
+            0.0
+        }
+
+        fn consider<S: Simd>(&mut self, _: S, run: Run<'_, f64>) {
+            self.1.extend(Bits(run.live).map(|bit| run.id(bit)));
+        }
+    }
 
     #[test]
-    fn little_of_a_churned_pile_is_read() {
-        let mut live = Quadtree::new();
-        (0..20_000).for_each(|_| _ = live.insert([1.0, 2.0], ()));
-        (0..20_000).step_by(3).for_each(|id| _ = live.remove(id));
-        let node = live.tree.child(Place::ROOT).branch.unwrap();
-        let pile = live.tree.node(node).spans.into_iter().max_by_key(|span| span.len).unwrap();
-        assert!(pile.len > 13_000);
-        assert_eq!(trim_pile(&live.tree, pile, 1).len, 1);
-        assert!((10..200).contains(&trim_pile(&live.tree, pile, 10).len));
+    fn only_the_lowest_ids_of_a_pile_are_read_in_whatever_order_they_came() {
+        const LEN: u32 = 8_000;
+        for step in [1, LEN - 1, 7_919] {
+            let mut live = Quadtree::new();
+            (0..LEN).for_each(|id| _ = live.insert([1.0, f64::from(id)], ()));
+            (0..LEN).for_each(|turn| live.relocate(turn * step % LEN, [0.0; 2]).unwrap());
+            (0..LEN).step_by(3).for_each(|id| _ = live.remove(id));
+            let inbox = live.tree.child(Place::INBOX).span.len as usize;
+            for wanted in [1, 10, 100] {
+                let mut shown = Shown(wanted, Vec::new());
+                dispatch!(live.tree.level(), simd => descend(simd, &live.tree, TOP, &mut shown));
+                assert!(shown.1.len() <= wanted + inbox);
+                shown.1.sort_unstable();
+                assert!((0..).filter(|id| id % 3 != 0).take(wanted).eq(shown.1.drain(..wanted)));
+            }
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The k nearest points for a small k, from a guessed radius.
+//! The k nearest points for a modest k, from a guessed radius.
 //!
 //! The density round the query suggests a radius that holds a few more than k points. They are
 //! gathered and ranked with no branch that depends on a point. If there are at least k, they include
@@ -17,24 +17,59 @@ use super::descent::{Collector, descend_from};
 use crate::kernels::{BoxLanes, block_bits, squares};
 use crate::tree::{LANES, Place, Run, Seeds, Tree};
 
-/// Ranking is quadratic, so beyond this k branch and bound is quicker.
-const MAX_K: usize = 40;
-/// The most points that a guess may gather.
-const CAPACITY: usize = 96;
+/// Ranking is quadratic, and at about this k it takes as long as [sorting](super::order).
+pub(super) const MAX_K: usize = 160;
+/// Room for the points of a guess, even if its radius is too wide. It is whole vectors of ranks.
+pub(super) const CAPACITY: usize = 384;
+/// The same two for a small k, which would be slowed by clearing all that room.
+pub(super) const SMALL_K: usize = 40;
+pub(super) const SMALL_CAPACITY: usize = 112;
 /// Points that are ranked at once.
 const RANK_LANES: usize = 16;
 /// Guesses before giving up. Each miss costs about as much as a hit.
 const ATTEMPTS: usize = 3;
 
-struct Gathered<T> {
-    query: Point<T, 2>,
-    reach: T,
-    /// How many points were within reach. Beyond [`CAPACITY`] the positions mean nothing.
-    len: usize,
-    positions: [u32; CAPACITY + LANES],
+/// Ever wider guesses at a radius that holds k points.
+pub(super) struct Radii {
+    /// The points that a guess aims at.
+    hoped: f64,
+    area: f64,
+    attempts: usize,
 }
 
-impl<T: Scalar> Collector<T> for Gathered<T> {
+impl Radii {
+    #[inline(always)]
+    pub fn new(k: usize, area_per_point: f64) -> Self {
+        // One or two standard deviations of the count to spare: more would rank more, fewer miss more.
+        let hoped = (k + k / 4 + 3) as f64;
+        Self { hoped, area: hoped * area_per_point, attempts: 0 }
+    }
+
+    /// A finite radius of at most `most`, or `None` when it is time to give up.
+    #[inline(always)]
+    pub fn next<T: Scalar>(&mut self, most: T) -> Option<T> {
+        self.attempts += 1;
+        let radius = T::from_f64(self.area * FRAC_1_PI).sqrt().min(most);
+        (self.attempts <= ATTEMPTS && radius < T::infinity()).then_some(radius)
+    }
+
+    /// Takes note that the last radius held only so many points.
+    #[inline(always)]
+    pub fn note_miss(&mut self, held: usize) {
+        self.area *= (self.hoped + 2.0) / (held + 2) as f64;
+    }
+}
+
+struct Gathered<T, const CAPACITY: usize> {
+    query: Point<T, 2>,
+    k: usize,
+    reach: T,
+    /// How many points were within reach. Beyond `MOST` the positions mean nothing.
+    len: usize,
+    positions: [u32; CAPACITY],
+}
+
+impl<T: Scalar, const CAPACITY: usize> Collector<T> for Gathered<T, CAPACITY> {
     #[inline(always)]
     fn query(&self) -> Point<T, 2> {
         self.query
@@ -42,12 +77,12 @@ impl<T: Scalar> Collector<T> for Gathered<T> {
 
     #[inline(always)]
     fn wanted(&self) -> usize {
-        MAX_K
+        self.k
     }
 
     #[inline(always)]
     fn reach(&self) -> T {
-        if self.len <= CAPACITY { self.reach } else { -T::one() }
+        if self.len <= Self::MOST { self.reach } else { -T::one() }
     }
 
     #[inline(always)]
@@ -55,7 +90,7 @@ impl<T: Scalar> Collector<T> for Gathered<T> {
         for (index, block) in run.blocks.iter().enumerate() {
             let squares = squares(simd, block, self.query);
             let near = squares.simd_le(self.reach).to_bitmask() & block_bits(run.live, index);
-            let at = self.len.min(CAPACITY);
+            let at = self.len.min(Self::MOST);
             let lanes = u32x8::load_array_ref(simd, &SET_LANES[near as usize]);
             let positions = lanes + (run.start + (index * LANES) as u32);
             self.positions[at..at + LANES].copy_from_slice(positions.as_array());
@@ -64,7 +99,10 @@ impl<T: Scalar> Collector<T> for Gathered<T> {
     }
 }
 
-impl<T: Scalar> Gathered<T> {
+impl<T: Scalar, const CAPACITY: usize> Gathered<T, CAPACITY> {
+    /// The most points that leave room to write a whole vector of positions.
+    const MOST: usize = CAPACITY - LANES;
+
     #[inline(always)]
     fn gather<S: Simd>(&mut self, simd: S, tree: &Tree<T>, radius: T) {
         (self.reach, self.len) = (squared_reach(radius), 0);
@@ -75,15 +113,8 @@ impl<T: Scalar> Gathered<T> {
 
     /// Appends the nearest k in order. A point's place is the number of points nearer than it.
     #[inline(always)]
-    fn rank_into<S: Simd>(
-        &self,
-        simd: S,
-        tree: &Tree<T>,
-        radius: T,
-        k: usize,
-        found: &mut Vec<Neighbor<T>>,
-    ) {
-        let (start, len, kept) = (found.len(), self.len, k.min(self.len));
+    fn rank_into<S: Simd>(&self, simd: S, tree: &Tree<T>, radius: T, found: &mut Vec<Neighbor<T>>) {
+        let (start, len, kept) = (found.len(), self.len, self.k.min(self.len));
         // Whatever ranks k or later lands in one spare place, which the candidates follow.
         found.resize(start + kept + 1 + len, Neighbor { id: 0, distance: T::zero() });
         let (places, candidates) = found[start..].split_at_mut(kept + 1);
@@ -125,7 +156,7 @@ fn counts_below<S: Simd>(simd: S, bounds: &[f32; RANK_LANES], keys: &[f32]) -> [
 
 /// Appends the answer and returns true, or changes nothing and returns false.
 #[inline(always)]
-pub(super) fn k_nearest<T: Scalar, S: Simd>(
+pub(super) fn k_nearest<T: Scalar, S: Simd, const CAPACITY: usize>(
     simd: S,
     tree: &Tree<T>,
     query: Point<T, 2>,
@@ -133,34 +164,30 @@ pub(super) fn k_nearest<T: Scalar, S: Simd>(
     found: &mut Vec<Neighbor<T>>,
 ) -> bool {
     let k = limit.count();
-    if k > MAX_K {
-        return false;
-    }
-    // One or two standard deviations of the count to spare: more would rank more, fewer miss more.
-    let hoped = (k + k / 4 + 3) as f64;
-    let mut area = hoped * area_per_point(simd, tree, query);
-    let mut gathered = Gathered { query, reach: T::zero(), len: 0, positions: [0; _] };
-    for _ in 0..ATTEMPTS {
-        let radius = T::from_f64(area * FRAC_1_PI).sqrt().min(limit.max_distance());
-        if radius == T::infinity() {
-            break;
-        }
+    let mut radii = Radii::new(k, area_per_point(simd, tree, query));
+    let mut gathered =
+        Gathered::<T, CAPACITY> { query, k, reach: T::zero(), len: 0, positions: [0; _] };
+    while let Some(radius) = radii.next(limit.max_distance()) {
         gathered.gather(simd, tree, radius);
-        if gathered.len > CAPACITY {
+        if gathered.len > Gathered::<T, CAPACITY>::MOST {
             break;
         }
         if gathered.len >= k || radius == limit.max_distance() {
-            gathered.rank_into(simd, tree, radius, k, found);
+            gathered.rank_into(simd, tree, radius, found);
             return true;
         }
-        area *= (hoped + 2.0) / (gathered.len + 2) as f64;
+        radii.note_miss(gathered.len);
     }
     false
 }
 
 /// An estimate from the grid cell under the query, or else from a leaf near it.
 #[inline(always)]
-fn area_per_point<T: Scalar, S: Simd>(simd: S, tree: &Tree<T>, query: Point<T, 2>) -> f64 {
+pub(super) fn area_per_point<T: Scalar, S: Simd>(
+    simd: S,
+    tree: &Tree<T>,
+    query: Point<T, 2>,
+) -> f64 {
     if let Some(home) = tree.jump_table.home(query) {
         return home.area_per_point(tree.settings.bucket_size);
     }

@@ -10,6 +10,7 @@ mod closest;
 mod descent;
 mod guess;
 mod iter;
+mod order;
 mod several;
 mod single;
 
@@ -22,6 +23,7 @@ use orthant_geom::{Limit, Neighbor, Point, Scalar};
 pub use iter::NearestIter;
 
 use crate::tree::Tree;
+use guess::{CAPACITY, MAX_K, SMALL_CAPACITY, SMALL_K};
 use single::Guess;
 
 impl<T: Scalar> Tree<T> {
@@ -51,7 +53,13 @@ impl<T: Scalar> Tree<T> {
             return found.extend(self.nearest(query).filter(|one| one.distance <= max_distance));
         }
         let limit = Limit::new(k).within(max_distance);
-        if !dispatch!(self.level(), simd => guess::k_nearest(simd, self, query, limit, found)) {
+        let is_done = if k <= SMALL_K {
+            dispatch!(self.level(), simd => guess::k_nearest::<_, _, SMALL_CAPACITY>(simd, self, query, limit, found))
+        } else {
+            k <= MAX_K
+                && dispatch!(self.level(), simd => guess::k_nearest::<_, _, CAPACITY>(simd, self, query, limit, found))
+        };
+        if !is_done {
             dispatch!(self.level(), simd => several::k_nearest(simd, self, query, limit, found));
         }
     }

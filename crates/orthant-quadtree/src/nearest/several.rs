@@ -1,15 +1,20 @@
 //! The k nearest points for any k, by branch and bound.
+//!
+//! With no bound to start from, most of the work would go on points that nearer ones later displace.
+//! So the search starts from a guessed radius, and again from a wider one if that holds too few.
 
 use alloc::vec::Vec;
 
 use fearless_simd::prelude::*;
 use orthant_geom::internal::squared_reach;
-use orthant_geom::{Limit, Neighbor, Point, Scalar};
+use orthant_geom::{Circle, Limit, Neighbor, Point, Scalar};
 
 use super::by_distance_then_id;
-use super::descent::{Collector, descend};
+use super::descent::{Collector, descend_from};
+use super::guess::{MAX_K, Radii, area_per_point};
+use super::order::sort_neighbors;
 use crate::kernels::{Bits, block_bits, squares};
-use crate::tree::{Run, TOP, Tree};
+use crate::tree::{Run, Seeds, TOP, Tree};
 
 /// Candidates pile up at the end of the caller's buffer, and are cut back to the best k whenever
 /// there are half as many again. That costs a constant for each, where a heap would cost log k.
@@ -74,8 +79,27 @@ pub(super) fn k_nearest<T: Scalar, S: Simd>(
     limit: Limit<T>,
     found: &mut Vec<Neighbor<T>>,
 ) {
-    let (k, start, reach) = (limit.count(), found.len(), squared_reach(limit.max_distance()));
-    descend(simd, tree, TOP, &mut Shortlist { query, k, reach, found, start, cut_at: k });
-    found[start..].sort_unstable_by(by_distance_then_id);
+    let (k, start) = (limit.count(), found.len());
+    // For a smaller k, guessing has been tried already.
+    let mut guesses = (k > MAX_K).then(|| Radii::new(k, area_per_point(simd, tree, query)));
+    loop {
+        let guess = guesses.as_mut().and_then(|guesses| guesses.next(limit.max_distance()));
+        let (radius, mut seeds) = (guess.unwrap_or(limit.max_distance()), Seeds::default());
+        match guess {
+            Some(_) => tree.jump_table.seed(&Circle::new(query, radius).bounds(), &mut seeds),
+            None => seeds.nodes.push(TOP),
+        }
+        let (reach, cut_at) =
+            (squared_reach(radius), if guess.is_some() { k.saturating_mul(2) } else { k });
+        descend_from(simd, tree, &seeds, &mut Shortlist { query, k, reach, found, start, cut_at });
+        match &mut guesses {
+            Some(guesses) if found.len() - start < k && radius < limit.max_distance() => {
+                guesses.note_miss(found.len() - start);
+                found.truncate(start);
+            }
+            _ => break,
+        }
+    }
+    sort_neighbors(found, start);
     found.truncate(start + k);
 }

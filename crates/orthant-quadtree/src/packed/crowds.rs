@@ -101,7 +101,7 @@ impl<T: Scalar> Sorter<'_, T> {
         let span = Span { start: crowd.span.start - self.offset as u32, ..crowd.span };
         let bounds = dispatch!(level, simd => span_bounds(simd, self.blocks, span));
         let bounds = bounds.expect("a crowd has points");
-        let mut quantiser = fitted_grid(&bounds, span.len as usize, self.settings.bucket_size);
+        let mut quantiser = fitted_grid(&bounds, span.len as usize, self.settings);
         if crowd.stalls >= MAX_STALLS && quantiser.levels() > 0 {
             let pivot = |axis| self.median_pivot(span, axis, bounds.max()[axis].into());
             quantiser = Quantiser::about([0, 1].map(pivot));

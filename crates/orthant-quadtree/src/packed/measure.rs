@@ -12,6 +12,10 @@ use super::LEAST_POINTS_PER_TASK;
 use crate::kernels::{draw_sketches, span_bounds};
 use crate::tree::{Place, RUN_LEN, Ruler, Sketch, Span, TOP, Tree};
 
+/// A sketch has one step for both axes. In cells whose sides differ by more doublings than this, it
+/// settles too few points to pay for reading it.
+const MOST_SKETCHED_ASPECT: i32 = 3;
+
 impl<T: Scalar> Tree<T> {
     /// Gives boxes and sketches to a tree that has only spans. Every node but the top must come after
     /// its children.
@@ -31,7 +35,7 @@ impl<T: Scalar> Tree<T> {
         for (&(place, _), bounds) in leaves.iter().zip(boxes.into_iter().flatten()) {
             self.nodes[place.node() as usize].boxes.set(place.quadrant(), bounds);
         }
-        if self.len >= RUN_LEN {
+        if self.len >= RUN_LEN && self.settings.aspect.0.abs() <= MOST_SKETCHED_ASPECT {
             self.sketches = sketches;
         }
 

@@ -18,7 +18,7 @@ pub use iter::PackedQuadtreeIter;
 
 use crate::QuadtreeBuilder;
 use crate::builder::Settings;
-use crate::tree::Tree;
+use crate::tree::{Aspect, Tree};
 
 /// Fewer points than this are not worth handing to another thread.
 const LEAST_POINTS_PER_TASK: usize = 1 << 14;
@@ -83,8 +83,11 @@ impl<T: Scalar> QuadtreeBuilder<PackedQuadtree<T>> {
         self,
         points: impl AsRef<[P]>,
     ) -> Result<PackedQuadtree<T>, Error> {
-        let settings = self.checked()?;
-        let sorted = sort::sort(points.as_ref(), settings)?;
+        let (points, mut settings) = (points.as_ref(), self.checked()?);
+        if settings.mixed_units {
+            settings.aspect = Aspect::of(points);
+        }
+        let sorted = sort::sort(points, settings)?;
         Ok(PackedQuadtree { tree: assemble::assemble(sorted, settings) })
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use orthant_geom::internal::saved::{Checksum, index_name, load, save};
+use orthant_geom::internal::saved::{Checksum, index_name, load_with_units, save_with_units};
 use orthant_geom::{Point, Scalar};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -29,14 +29,16 @@ impl<T: Scalar + Serialize> Serialize for PackedQuadtree<T> {
         let mut points = vec![Point::<T, 2>::default(); self.len()];
         self.iter().for_each(|(id, point)| points[id as usize] = point);
         let parts = Parts { bucket_size: self.bucket_size(), points };
-        save(&index_name::<T>(KIND, 2), &parts, parts.checksum(), saver)
+        let mixed_units = self.tree.settings.mixed_units;
+        save_with_units(&index_name::<T>(KIND, 2), &parts, mixed_units, parts.checksum(), saver)
     }
 }
 
 impl<'de, T: Scalar + Deserialize<'de>> Deserialize<'de> for PackedQuadtree<T> {
     fn deserialize<L: Deserializer<'de>>(loader: L) -> Result<Self, L::Error> {
-        let parts = load(&index_name::<T>(KIND, 2), Parts::<T>::checksum, loader)?;
-        let builder = Self::builder().bucket_size(parts.bucket_size);
+        let (parts, mixed_units) =
+            load_with_units(&index_name::<T>(KIND, 2), Parts::<T>::checksum, loader)?;
+        let builder = Self::builder().bucket_size(parts.bucket_size).mixed_units(mixed_units);
         builder.build(parts.points).map_err(de::Error::custom)
     }
 }

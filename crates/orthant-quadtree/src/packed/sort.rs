@@ -54,10 +54,11 @@ impl<T> Pass<T> {
 pub(super) fn fitted_grid<T: Scalar>(
     bounds: &Aabb<T, 2>,
     len: usize,
-    bucket_size: usize,
+    settings: Settings,
 ) -> Quantiser {
     let is_pile = bounds.min() == bounds.max();
-    Quantiser::fitted(bounds, if is_pile { 0 } else { grid_levels(len, bucket_size) })
+    let levels = if is_pile { 0 } else { grid_levels(len, settings.bucket_size) };
+    Quantiser::fitted(bounds, levels, settings.aspect)
 }
 
 pub(super) fn sort<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(
@@ -74,7 +75,7 @@ pub(super) fn sort<T: Scalar, P: Into<[T; 2]> + Copy + Sync>(
     let mut ids = match bounds.filter(|_| len > settings.bucket_size) {
         None => (0..len as u32).collect(),
         Some(bounds) => {
-            let quantiser = fitted_grid(&bounds, len, settings.bucket_size);
+            let quantiser = fitted_grid(&bounds, len, settings);
             let (ids, starts) = sorted_positions(&cells_of(input, &quantiser, level), &quantiser);
             passes.push(Pass { bounds, quantiser, starts });
             ids

@@ -179,9 +179,9 @@ impl<'a, T: Scalar> Home<'a, T> {
     /// The area for each point in this cell and its three siblings. A crowded one counts as full.
     #[inline(always)]
     pub fn area_per_point(&self, bucket_size: usize) -> f64 {
-        let (first, side) = (self.cell & !3, 2.0 * self.grid.quantiser.cell_side());
+        let (first, area) = (self.cell & !3, 4.0 * self.grid.quantiser.cell_area());
         let points = self.table.start(self.grid, first + 4) - self.table.start(self.grid, first);
-        side * side / (points as usize).min(bucket_size.saturating_mul(4)) as f64
+        area / (points as usize).min(bucket_size.saturating_mul(4)) as f64
     }
 
     /// The cells within `margin` of a point in this one, in sides of a cell and under a half. `None` if

@@ -4,6 +4,7 @@
 //! are one [`Span`] of the store, or a branch, which is another node. Queries trust the boxes
 //! alone: where a tree puts its split lines affects speed, never answers.
 
+mod aspect;
 mod invariants;
 mod jump_table;
 mod node;
@@ -18,6 +19,7 @@ use fearless_simd::Level;
 use orthant_geom::internal::simd_level;
 use orthant_geom::{Aabb, Scalar};
 
+pub(crate) use aspect::Aspect;
 pub(crate) use jump_table::{Home, JumpTable, Seeds};
 pub(crate) use node::{Boxes, Child, Node, Place, TOP};
 pub(crate) use points::{Block, LANES, Points, RUN_LEN, Run, Span};

@@ -1,10 +1,12 @@
-//! The map from coordinates to the cells of a square grid.
+//! The map from coordinates to the cells of a grid with as many rows as columns.
 //!
 //! It rounds, and that does no harm, because it never reverses an order: every point within a box
 //! lands between the cells of the box's corners. Whatever is off the grid lands in an edge cell.
 
 use orthant_geom::internal::{spread_bits, widened};
 use orthant_geom::{Aabb, Point, Scalar};
+
+use super::Aspect;
 
 /// Adding this leaves a small number's nearest integer in the low bits. Unlike a cast, it becomes
 /// one vector instruction.
@@ -13,25 +15,27 @@ pub(super) const ROUNDER: f64 = (1u64 << 52) as f64;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quantiser {
     origin: [f64; 2],
-    /// Cells in a unit of length.
-    scale: f64,
+    /// Cells in a unit of length, along each axis.
+    scales: [f64; 2],
     last_cell: f64,
     levels: u32,
 }
 
 impl Quantiser {
-    /// The grid of `4^levels` cells over the least square that holds `bounds` and shares its lower
-    /// corner.
-    pub fn fitted<T: Scalar>(bounds: &Aabb<T, 2>, levels: u32) -> Self {
+    /// The grid of `4^levels` cells over the least box of this aspect that holds `bounds` and shares
+    /// its lower corner.
+    pub fn fitted<T: Scalar>(bounds: &Aabb<T, 2>, levels: u32, aspect: Aspect) -> Self {
         let [origin, far] = [bounds.min(), bounds.max()].map(widened);
         let side = f64::from(1u32 << levels);
-        let scale = side / (far[0] - origin[0]).max(far[1] - origin[1]);
-        Self { origin, scale, last_cell: side - 1.0, levels }
+        let stretch = aspect.stretch();
+        let [width, height] = [0, 1].map(|axis| (far[axis] - origin[axis]) * stretch[axis]);
+        let scales = stretch.map(|stretch| side / width.max(height) * stretch);
+        Self { origin, scales, last_cell: side - 1.0, levels }
     }
 
     /// The four quadrants about `pivot`, which itself is in the south-west one.
     pub fn about(pivot: [f64; 2]) -> Self {
-        Self { origin: pivot, scale: f64::INFINITY, last_cell: 1.0, levels: 1 }
+        Self { origin: pivot, scales: [f64::INFINITY; 2], last_cell: 1.0, levels: 1 }
     }
 
     #[inline]
@@ -45,8 +49,8 @@ impl Quantiser {
     }
 
     #[inline]
-    pub fn cell_side(&self) -> f64 {
-        self.scale.recip()
+    pub fn cell_area(&self) -> f64 {
+        (self.scales[0] * self.scales[1]).recip()
     }
 
     /// The column and the row.
@@ -76,7 +80,7 @@ impl Quantiser {
     #[inline(always)]
     fn place<T: Scalar>(&self, point: Point<T, 2>) -> [f64; 2] {
         let [x, y] = widened(point);
-        [(x - self.origin[0]) * self.scale - 0.5, (y - self.origin[1]) * self.scale - 0.5]
+        [(x - self.origin[0]) * self.scales[0] - 0.5, (y - self.origin[1]) * self.scales[1] - 0.5]
     }
 
     /// The column or row at a place.

@@ -78,7 +78,8 @@ pub(crate) struct Strip<'a> {
 }
 
 impl<T> Tree<T> {
-    /// A changing tree has none, since its boxes grow; nor has one that is shorter than a strip.
+    /// A changing tree has none, since its boxes grow; nor has one that is shorter than a strip,
+    /// or whose cells are far from square.
     #[inline(always)]
     pub fn has_sketches(&self) -> bool {
         !self.sketches.is_empty()

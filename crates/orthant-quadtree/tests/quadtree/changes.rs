@@ -98,3 +98,33 @@ fn a_drained_pile_gives_back_its_room_and_keeps_its_order() {
     }
     assert!(sizes[11] < 2 * sizes[0], "{sizes:?}");
 }
+
+#[test]
+fn a_drained_tree_lists_what_is_left_and_shrinks_with_the_same_ids() {
+    let (mut tree, points) = (Quadtree::new(), uniform(100_000));
+    points.iter().zip(0..).for_each(|(&point, id)| assert_eq!(tree.insert(point, id), Ok(id)));
+    tree.retain(|id, _, _| id % 10_007 == 5);
+    let mut shrunk = tree.clone();
+    shrunk.shrink_to_fit();
+    assert!(shrunk.heap_bytes() < 2_000 && tree.heap_bytes() > 2_000_000);
+
+    let left = (5..100_000).step_by(10_007).map(|id| (id, Point::new(points[id as usize]), id + 1));
+    for tree in [&mut tree, &mut shrunk] {
+        tree.assert_sound();
+        tree.iter_mut().for_each(|(_, _, value)| *value += 1);
+        assert!(tree.iter().map(|(id, at, &value)| (id, at, value)).eq(left.clone()));
+    }
+    // The counter laps the table, and must skip the same slots in both.
+    for (turn, &point) in points.iter().cycle().take(300_000).enumerate() {
+        let id = tree.insert(point, 0).unwrap();
+        assert_eq!(shrunk.insert(point, 0), Ok(id));
+        if turn % 9_000 != 0 {
+            assert_eq!([tree.remove(id), shrunk.remove(id)], [Some(0); 2]);
+        } else if turn % 27_000 == 0 {
+            shrunk.shrink_to_fit();
+        }
+    }
+    let ids = sorted(tree.range(Aabb::everything()));
+    assert_eq!(sorted(shrunk.iter_mut().map(|(id, ..)| id)), ids);
+    assert!(ids.iter().all(|&id| shrunk.remove(id) == tree.remove(id)) && shrunk.is_empty());
+}

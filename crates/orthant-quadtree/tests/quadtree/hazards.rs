@@ -292,3 +292,18 @@ fn a_chain_may_start_just_above_a_leaf() {
     assert!(polygon.contains_point(points[0]));
     Forest::new(&points, 192).check_ranges(&[Box::new(polygon)]);
 }
+
+/// The counts lie on both sides of each at which the search changes its method.
+#[test]
+fn every_count_of_neighbors_is_right_among_even_points_a_lattice_and_a_pile() {
+    let mut points = crate::inputs::uniform(3_000);
+    points.extend((0..900).map(|at| [at % 30, at / 30].map(|step| 1.0 + f64::from(step) / 64.0)));
+    points.extend([[0.5, 0.5]; 1_000]);
+    let queries = [[0.2, 0.7], [0.0, 0.0], [0.5, 0.5], [0.5, 0.51], [1.25, 1.25], [-9.0, 3.0]];
+    let limits = [40, 41, 100, 160, 161, 700, 4_899, usize::MAX].map(Limit::new);
+    for bucket_size in [7, 192] {
+        let forest = Forest::new(&points, bucket_size);
+        forest.check_nearest(&queries, &limits);
+        forest.check_nearest(&queries, &limits.map(|limit| limit.within(0.125)));
+    }
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod changes;
 mod hazards;
 mod inputs;
+mod mixed_units;
 mod oracle;
 mod properties;
 mod user_shapes;

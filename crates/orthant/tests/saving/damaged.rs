@@ -86,6 +86,23 @@ fn each_fault_of_a_json_file_is_named() {
 }
 
 #[test]
+fn the_setting_of_version_2_cannot_be_lost_changed_or_added() {
+    let samples = samples::all();
+    let mixed = samples.iter().find(|sample| sample.version == 2).unwrap();
+    for (sample, old, new, said) in [
+        (mixed, r#","mixed_units":true"#, "", "missing field `mixed_units`"),
+        (mixed, "true", "false", "has been altered"),
+        (mixed, "true", r#"true,"mixed_units":true"#, "duplicate field `mixed_units`"),
+        (mixed, ":2,", ":1,", "format version 1 has no field `mixed_units`"),
+        (&samples[0], ":1,", ":2,", "missing field `mixed_units`"),
+        (&samples[0], ":1,", r#":2,"mixed_units":true,"#, "has been altered"),
+    ] {
+        let error = edited(sample, old, new);
+        assert!(error.contains(said), "{error}");
+    }
+}
+
+#[test]
 fn a_binary_file_of_another_index_is_named() {
     let file = Format::MessagePack.save(&PackedQuadtree::<f32>::default());
     let error = Format::MessagePack.load::<Quadtree<u8>>(&file).unwrap_err();

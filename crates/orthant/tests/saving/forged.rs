@@ -10,6 +10,11 @@ use serde_json::{Value, json};
 /// Every number of the parts in order. A list's length goes before it, and has been put into
 /// `numbers` by the caller.
 fn load<I: DeserializeOwned>(index: &str, parts: Value, numbers: Value) -> Result<I, String> {
+    open(json!({ "format_version": 1, "index": index, "parts": parts }), numbers)
+}
+
+/// Loads a file, once it has been given the checksum of these numbers.
+fn open<I: DeserializeOwned>(mut file: Value, numbers: Value) -> Result<I, String> {
     fn add(value: &Value, sum: &mut crc32fast::Hasher) {
         match value {
             Value::Array(items) => items.iter().for_each(|item| add(item, sum)),
@@ -19,7 +24,7 @@ fn load<I: DeserializeOwned>(index: &str, parts: Value, numbers: Value) -> Resul
     }
     let mut sum = crc32fast::Hasher::new();
     add(&numbers, &mut sum);
-    let file = json!({ "format_version": 1, "index": index, "parts": parts, "parts_crc32": sum.finalize() });
+    file["parts_crc32"] = sum.finalize().into();
     serde_json::from_slice(file.to_string().as_bytes()).map_err(|error| error.to_string())
 }
 
@@ -41,6 +46,18 @@ fn a_packed_quadtree_is_checked_as_a_build_is() {
     );
     assert_refused(tree(0, [3.0, 4.0]), "bucket_size: must be at least 1");
     assert_refused(tree(1, [3.0, 1e61]), "point 0: y is 1e61");
+}
+
+#[test]
+fn only_an_index_that_has_the_setting_loads_with_mixed_units() {
+    let file = |index: &str, parts: Value| json!({ "format_version": 2, "index": index, "parts": parts, "mixed_units": true });
+    let points =
+        file("PackedQuadtree<f64, 2>", json!({ "bucket_size": 192, "points": [[3.0, 4.0]] }));
+    let tree: PackedQuadtree = open(points, json!([192, 1, 3.0, 4.0, 1])).unwrap();
+    assert_eq!(json!(tree)["mixed_units"], true);
+
+    let segments = file("Sweep<f64, 2>", json!({ "segments": [], "steps": 0 }));
+    assert_refused(open::<Sweep>(segments, json!([0, 0, 1])), "a Sweep<f64, 2> has no setting");
 }
 
 #[test]

@@ -5,4 +5,4 @@ mod forged;
 mod formats;
 mod round_trips;
 mod samples;
-mod version_1;
+mod versions;

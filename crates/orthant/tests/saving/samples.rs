@@ -16,6 +16,8 @@ use crate::formats::Format;
 /// An index, with its type put out of sight.
 pub struct Sample {
     pub name: &'static str,
+    /// The format version that it is saved in.
+    pub version: u32,
     pub answers: Value,
     pub save: Box<dyn Fn(Format) -> Vec<u8>>,
     pub load: Box<Loader>,
@@ -37,6 +39,7 @@ fn sample<I: Serialize + DeserializeOwned + Clone + 'static>(
     let answers = ask(index.clone());
     Sample {
         name,
+        version: 1,
         answers,
         save: Box::new(move |format| format.save(&index)),
         load: Box::new(load),
@@ -45,8 +48,8 @@ fn sample<I: Serialize + DeserializeOwned + Clone + 'static>(
 
 pub fn all() -> Vec<Sample> {
     vec![
-        packed_quadtree(),
-        quadtree(),
+        packed_quadtree(false),
+        quadtree(false),
         cell_tree(),
         skd_tree(),
         lazy_skd_tree(),
@@ -59,6 +62,8 @@ pub fn all() -> Vec<Sample> {
         linked_avl(),
         mesh(),
         primitives(),
+        Sample { version: 2, ..packed_quadtree(true) },
+        Sample { version: 2, ..quadtree(true) },
     ]
 }
 
@@ -78,17 +83,18 @@ fn solid(near: f64, far: f64) -> Surface {
     Surface::new(vertices, [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]).unwrap()
 }
 
-fn packed_quadtree() -> Sample {
+fn packed_quadtree(mixed_units: bool) -> Sample {
     let points: Vec<[f32; 2]> = (0..14).map(|i| point(i).map(|it| it as f32)).collect();
-    let tree = PackedQuadtree::builder().bucket_size(3).build(points).unwrap();
+    let tree =
+        PackedQuadtree::builder().bucket_size(3).mixed_units(mixed_units).build(points).unwrap();
     sample("packed_quadtree", tree, |tree| {
         let found = sorted(tree.range(Circle::new([1.0, 0.5], 1.0)));
         json!([tree.bucket_size(), found, tree.k_nearest([0.5, 0.25], 99)])
     })
 }
 
-fn quadtree() -> Sample {
-    let mut tree = Quadtree::builder().bucket_size(2).build().unwrap();
+fn quadtree(mixed_units: bool) -> Sample {
+    let mut tree = Quadtree::builder().bucket_size(2).mixed_units(mixed_units).build().unwrap();
     for i in 0..40 {
         tree.insert(point(i), ()).unwrap();
         tree.retain(|id, _, ()| id % 7 == 0 || id + 3 > i);

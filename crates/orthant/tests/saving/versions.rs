@@ -1,4 +1,5 @@
-//! Files of format version 1, which every release must load. Never change those in `version_1/`.
+//! Files of each format version, which every later release must load. Never change those in
+//! `version_1/` and `version_2/`.
 
 use std::fs;
 use std::path::PathBuf;
@@ -9,8 +10,8 @@ use crate::samples::{self, Sample};
 const ENDINGS: [(Format, &str); 2] = [(Format::Json, "json"), (Format::Postcard, "postcard")];
 
 fn file(sample: &Sample, ending: &str) -> Vec<u8> {
-    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/saving/version_1");
-    fs::read(folder.join(format!("{}.{ending}", sample.name))).unwrap()
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/saving");
+    fs::read(folder.join(format!("version_{}/{}.{ending}", sample.version, sample.name))).unwrap()
 }
 
 #[test]
@@ -24,7 +25,7 @@ fn they_load_and_give_the_answers_that_they_gave() {
     }
 }
 
-/// This holds until there is a version 2.
+/// So an index without `mixed_units` stays readable by the first release, and one with it keeps it.
 #[test]
 fn they_are_saved_again_byte_for_byte() {
     for (sample, (format, ending)) in
