@@ -40,6 +40,10 @@ pub struct Search<'a, T> {
 }
 
 impl<'a, T: Scalar> Search<'a, T> {
+    pub(crate) fn has_sketches(&self) -> bool {
+        self.tree.has_sketches()
+    }
+
     /// Walks until the tree is done, or the sink has enough for now.
     #[inline]
     pub(crate) fn run(mut self, probe: &impl Probe<T>) {

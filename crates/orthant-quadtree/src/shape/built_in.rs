@@ -135,10 +135,12 @@ impl<T: Scalar> Shape<T> for Triangle<T, 2> {
     fn search(&self, search: Search<'_, T>) {
         let [a, b, c] = self.vertices();
         if self.is_finite() {
+            let has_sketches = search.has_sketches();
             search.run(&PolygonProbe {
                 path: &[a, b, c, a],
                 ring_ends: &[4],
                 chains: &[],
+                has_sketches,
                 bounds: self.bounds(),
             });
         }
@@ -169,7 +171,8 @@ impl<T: Scalar> Shape<T> for Polygon<T> {
     fn search(&self, search: Search<'_, T>) {
         let (path, ring_ends) = polygon_path(self);
         if let Some(bounds) = self.bounds() {
-            search.run(&PolygonProbe { path, ring_ends, chains: polygon_chains(self), bounds });
+            let (chains, has_sketches) = (polygon_chains(self), search.has_sketches());
+            search.run(&PolygonProbe { path, ring_ends, chains, has_sketches, bounds });
         }
     }
 }

@@ -29,6 +29,9 @@ use sketched_chain::{Vertices, test_chain};
 
 /// A part is the position of an edge or, with this bit, of a chain.
 const CHAIN: u32 = 1 << 31;
+/// Without sketches, a leaf tests its points against every edge of a chain that it keeps. So a chain
+/// stays whole only up to this share of a cell's size, where most of its edges would be kept anyway.
+const UNSKETCHED_CHAIN_SHARE: f64 = 0.5;
 
 pub(crate) struct PolygonProbe<'a, T> {
     /// Closed rings of finite points, end to end. Edge `i` runs from point `i` to the next.
@@ -36,6 +39,8 @@ pub(crate) struct PolygonProbe<'a, T> {
     pub ring_ends: &'a [u32],
     /// Empty, or they hold every edge.
     pub chains: &'a [Chain<T>],
+    /// Whether the tree has them.
+    pub has_sketches: bool,
     pub bounds: Aabb<T, 2>,
 }
 
@@ -155,8 +160,9 @@ impl<T: Scalar> Probe<T> for PolygonProbe<'_, T> {
             touched: 0,
         };
         let cell_size = (lanes.max_x - lanes.min_x + (lanes.max_y - lanes.min_y)).reduce_max();
+        let share = T::from_f64(if self.has_sketches { 1.0 } else { UNSKETCHED_CHAIN_SHARE });
         let is_small =
-            |chain: &&Chain<T>| chain.bounds.size()[0] + chain.bounds.size()[1] < cell_size;
+            |chain: &&Chain<T>| chain.bounds.size()[0] + chain.bounds.size()[1] < share * cell_size;
         let (mut reader, mut writer) = (scope.list.reader(), Writer::new(parts));
         while let Some(part) = reader.next(parts) {
             if let Some(chain) = self.chain(part).filter(is_small) {
