@@ -81,7 +81,8 @@ fn tree(criterion: &mut Criterion) {
 }
 
 /// A grid with a million crossings of its own against ten segments; and a case where both the
-/// scan and the sweep are slow: a layer whose boxes all meet the other's in vain, and that crosses itself.
+/// scan and the sweep are slow: a layer whose boxes all meet the other's in vain, and that crosses
+/// itself.
 fn layers(criterion: &mut Criterion) {
     let (grid, few, one_thread) = (grid(1_000), long(10), pool(1));
     let mut group = criterion.benchmark_group("layers");

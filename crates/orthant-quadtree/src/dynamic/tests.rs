@@ -36,7 +36,8 @@ proptest! {
         mixed_units: bool,
         steps in prop::collection::vec((point(), any::<prop::sample::Index>(), 0..10), 0..200),
     ) {
-        let mut tree = Quadtree::builder().bucket_size(bucket_size).mixed_units(mixed_units).build().unwrap();
+        let builder = Quadtree::builder().bucket_size(bucket_size).mixed_units(mixed_units);
+        let mut tree = builder.build().unwrap();
         // Far from any aspect that a review will choose.
         tree.tree.settings.aspect = Aspect(if mixed_units { 20 } else { 0 });
         let mut model = BTreeMap::new();

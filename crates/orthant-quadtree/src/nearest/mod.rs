@@ -54,14 +54,25 @@ impl<T: Scalar> Tree<T> {
         }
         let limit = Limit::new(k).within(max_distance);
         let is_done = if k <= SMALL_K {
-            dispatch!(self.level(), simd => guess::k_nearest::<_, _, SMALL_CAPACITY>(simd, self, query, limit, found))
+            self.guess_k_nearest::<SMALL_CAPACITY>(query, limit, found)
         } else {
-            k <= MAX_K
-                && dispatch!(self.level(), simd => guess::k_nearest::<_, _, CAPACITY>(simd, self, query, limit, found))
+            k <= MAX_K && self.guess_k_nearest::<CAPACITY>(query, limit, found)
         };
         if !is_done {
             dispatch!(self.level(), simd => several::k_nearest(simd, self, query, limit, found));
         }
+    }
+
+    #[inline(always)]
+    fn guess_k_nearest<const ROOM: usize>(
+        &self,
+        query: Point<T, 2>,
+        limit: Limit<T>,
+        found: &mut Vec<Neighbor<T>>,
+    ) -> bool {
+        dispatch!(self.level(), simd => {
+            guess::k_nearest::<T, _, ROOM>(simd, self, query, limit, found)
+        })
     }
 }
 

@@ -128,3 +128,15 @@ fn a_drained_tree_lists_what_is_left_and_shrinks_with_the_same_ids() {
     assert_eq!(sorted(shrunk.iter_mut().map(|(id, ..)| id)), ids);
     assert!(ids.iter().all(|&id| shrunk.remove(id) == tree.remove(id)) && shrunk.is_empty());
 }
+
+/// It would not compile if dropping an iterator needed the tree.
+#[test]
+fn an_unfinished_iterator_does_not_keep_the_tree_borrowed() {
+    let mut tree = Quadtree::new();
+    let id = tree.insert([0.0, 0.0], String::new()).unwrap();
+    let mut reading = tree.iter();
+    let first = reading.next().map(|(id, ..)| id);
+    let mut writing = tree.iter_mut();
+    writing.next().unwrap().2.push('a');
+    assert_eq!((first, tree.remove(id).as_deref()), (Some(id), Some("a")));
+}

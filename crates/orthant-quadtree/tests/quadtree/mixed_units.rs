@@ -84,7 +84,7 @@ fn no_answer_changes() {
         let (mut inputs, axis) = (Inputs::<T>::new(seed), seed as usize % 2);
         let mut draw = |_| {
             let mut point = inputs.point();
-            point[axis] = point[axis] * T::from_f64(squeeze);
+            point[axis] *= T::from_f64(squeeze);
             point
         };
         let (points, queries) = (Vec::from_iter((0..400).map(&mut draw)), [0; 6].map(&mut draw));

@@ -56,7 +56,8 @@ pub fn intersecting_pairs<T: Scalar>(
 /// Every segment of one layer with every segment of another that it meets.
 ///
 /// With n and m segments, it costs about the lesser of O(nm) and a sweep of both layers together.
-/// So a layer's own crossings cost nothing unless many boxes of the two layers also meet in vain.
+/// A layer's own crossings seldom cost anything: n long segments against m short ones that lie evenly
+/// take about n√m steps.
 /// Threads and order are as for [`intersecting_pairs`].
 ///
 /// ```

@@ -78,7 +78,8 @@ impl Intersector {
         self
     }
 
-    /// The vector instructions to use. The default is the best that the processor has.
+    /// The vector instructions to use. The default is the best that the processor has. Every method
+    /// obeys it; a point's position is rounded later, when it is asked for, at the best level.
     pub fn vector_level(mut self, level: VectorLevel) -> Self {
         self.vector_level = level;
         self

@@ -95,8 +95,8 @@ pub(super) fn halves(ends: &[Ends], mut ids: Vec<u32>, their_extents: [f64; 2]) 
     }
 }
 
-/// The ids that fail a test, and the `passing` ones that pass it. Unlike `Iterator::partition`, it has no branch
-/// that depends on the test.
+/// The ids that fail a test, and the `passing` ones that pass it. Unlike `Iterator::partition`,
+/// it has no branch that depends on the test.
 fn parted(ids: &[u32], passing: usize, test: impl Fn(&u32) -> bool) -> [Vec<u32>; 2] {
     let (mut front, mut cursors) = (ids.to_vec(), [passing as u32, 0]);
     deal(ids, &mut cursors, |id| usize::from(test(&id)), |_, to, id| front[to] = id);
