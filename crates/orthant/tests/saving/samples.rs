@@ -51,7 +51,7 @@ pub fn all() -> Vec<Sample> {
         packed_quadtree(false),
         quadtree(false),
         cell_tree(),
-        skd_tree(),
+        skd_tree(false),
         lazy_skd_tree(),
         tree_of_polygons(),
         surface(),
@@ -64,6 +64,7 @@ pub fn all() -> Vec<Sample> {
         primitives(),
         Sample { version: 2, ..packed_quadtree(true) },
         Sample { version: 2, ..quadtree(true) },
+        Sample { version: 2, ..skd_tree(true) },
     ]
 }
 
@@ -116,10 +117,10 @@ fn cell_tree() -> Sample {
     })
 }
 
-fn skd_tree() -> Sample {
+fn skd_tree(mixed_units: bool) -> Sample {
     let segments: Vec<_> = (0..9).map(|i| Segment::new(point(i), point(i + 3))).collect();
     let builder = SkdTree::builder().epsilon(0.125).leaf_size(2).split_rule(SplitRule::SurfaceArea);
-    sample("skd_tree", builder.build(segments).unwrap(), |tree| {
+    sample("skd_tree", builder.mixed_units(mixed_units).build(segments).unwrap(), |tree| {
         let candidates = sorted(tree.candidates(&[2.1, 1.0]));
         let nearest =
             Vec::from_iter(tree.k_nearest([0.5, 2.25], 3).into_iter().map(Neighbor::from));
