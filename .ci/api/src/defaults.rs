@@ -3,11 +3,13 @@
 
 use rustdoc_types::{Crate, GenericParamDef, GenericParamDefKind, Item, ItemEnum, Type};
 
-/// Sorted. Items go by their bare names, so that moving one between private modules changes nothing.
-pub fn lines(documented: &Crate) -> Vec<String> {
+use crate::paths::Paths;
+
+pub fn lines(documented: &Crate, paths: &Paths) -> Vec<String> {
     let mut lines = Vec::new();
     for item in documented.index.values().filter(|item| item.crate_id == 0) {
-        let name = item.name.as_deref().unwrap_or_default();
+        let Some(summary) = documented.paths.get(&item.id) else { continue };
+        let name = paths.canonical(&summary.path.join("::"));
         let defaults = parameters(item).iter().filter_map(with_default);
         lines.extend(defaults.map(|parameter| format!("default {name}<{parameter}>")));
 
@@ -19,7 +21,6 @@ pub fn lines(documented: &Crate) -> Vec<String> {
             }
         }
     }
-    lines.sort();
     lines
 }
 
