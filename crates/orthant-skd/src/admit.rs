@@ -16,7 +16,7 @@ pub(crate) fn checked_bounds<T: Scalar, const D: usize>(
 ) -> Result<Aabb<T, D>, Cause> {
     const { assert!(0 < D && D <= MAX_DIMENSION, "a tree has from 1 to 256 dimensions") };
     // One test with no branch passes a sound triangle. Any other goes on, to have its fault named.
-    if let Form::Triangle(triangle) = element.form() {
+    if let Form::Triangle(triangle) = element.built_in_form() {
         let coords = triangle.vertices().map(Point::coords);
         if coords.as_flattened().iter().fold(true, |all, it| all & (it.abs() <= T::MAX_COORDINATE))
         {

@@ -52,7 +52,7 @@ pub trait Element<T: Scalar, const D: usize> {
     /// Lets a tree use its own code for a built-in shape.
     #[doc(hidden)]
     #[inline(always)]
-    fn form(&self) -> Form<'_, T, D> {
+    fn built_in_form(&self) -> Form<'_, T, D> {
         Form::Custom
     }
 

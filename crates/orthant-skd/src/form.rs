@@ -4,10 +4,10 @@ use core::array;
 
 use orthant_geom::{Aabb, Ball, Polygon, Scalar, Segment, Tetrahedron, Triangle};
 
-use crate::Element;
 use crate::geometry::{greater, lesser};
+use crate::{Element, Query};
 
-/// What [`Element::form`] gives. All the elements of one type have the same variant. No other crate
+/// What [`Element::built_in_form`] gives. All the elements of one type have the same variant. No other crate
 /// can name it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form<'a, T: Scalar, const D: usize> {
@@ -31,15 +31,26 @@ impl<T: Scalar, const D: usize> Form<'_, T, D> {
     }
 }
 
+/// Whether `E` is a trait object. That may be any shape, and may have tests of its own, so it never
+/// counts as built in.
+pub(crate) const fn is_dyn<E: ?Sized>() -> bool {
+    size_of::<&E>() > size_of::<usize>()
+}
+
+#[inline(always)]
+pub(crate) fn is_built_in<T: Scalar, const D: usize, Q: Query<T, D> + ?Sized>(query: &Q) -> bool {
+    !is_dyn::<Q>() && query.is_built_in_query()
+}
+
 /// Whether these elements are built in. Like the next test, it is settled when it is compiled.
 #[inline(always)]
 pub(crate) fn are_built_in<T: Scalar, const D: usize>(elements: &[impl Element<T, D>]) -> bool {
-    elements.first().is_none_or(|element| element.form().is_built_in())
+    elements.first().is_none_or(|element| element.built_in_form().is_built_in())
 }
 
 #[inline(always)]
 pub(crate) fn are_triangles<T: Scalar, const D: usize>(elements: &[impl Element<T, D>]) -> bool {
-    elements.first().is_some_and(|element| matches!(element.form(), Form::Triangle(_)))
+    elements.first().is_some_and(|element| matches!(element.built_in_form(), Form::Triangle(_)))
 }
 
 /// The triangle of an element whose type is known to have that form.
@@ -47,7 +58,9 @@ pub(crate) fn are_triangles<T: Scalar, const D: usize>(elements: &[impl Element<
 pub(crate) fn as_triangle<T: Scalar, const D: usize>(
     element: &impl Element<T, D>,
 ) -> &Triangle<T, D> {
-    let Form::Triangle(triangle) = element.form() else { unreachable!("a type has one form") };
+    let Form::Triangle(triangle) = element.built_in_form() else {
+        unreachable!("a type has one form")
+    };
     triangle
 }
 
@@ -57,14 +70,14 @@ pub(crate) fn are_duplicates<'a, T: Scalar, const D: usize>(
     mut elements: impl Iterator<Item = &'a (impl Element<T, D> + 'a)>,
 ) -> bool {
     let Some(first) = elements.next() else { return true };
-    let (form, bounds) = (first.form(), first.bounds());
-    elements.all(|element| element.bounds() == bounds && element.form() == form)
+    let (form, bounds) = (first.built_in_form(), first.bounds());
+    elements.all(|element| element.bounds() == bounds && element.built_in_form() == form)
 }
 
 /// [`Element::bounds`] of an element that has no NaN, which is quicker to find for a triangle.
 #[inline(always)]
 pub(crate) fn sound_bounds<T: Scalar, const D: usize>(element: &impl Element<T, D>) -> Aabb<T, D> {
-    let Form::Triangle(triangle) = element.form() else { return element.bounds() };
+    let Form::Triangle(triangle) = element.built_in_form() else { return element.bounds() };
     let [a, b, c] = triangle.vertices();
     let min: [T; D] = array::from_fn(|axis| lesser(lesser(a[axis], b[axis]), c[axis]));
     let max: [T; D] = array::from_fn(|axis| greater(greater(a[axis], b[axis]), c[axis]));

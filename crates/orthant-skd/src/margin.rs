@@ -31,9 +31,9 @@ pub(crate) struct Margin {
 impl Margin {
     pub const NONE: Self = Self { least: 0.0, most: 0.0 };
 
-    /// That of the safety boxes within `bounds`. Their sides are rounded to `T`, which moves them by
-    /// no more than a rounding of the largest, and no more than ε: the side that they grew from is
-    /// a `T` too.
+    /// The margin of safety boxes within `bounds`. Their sides are rounded to `T`. That moves a side by
+    /// no more than a rounding of the largest, and by no more than ε, since the side that it grew
+    /// from is a `T` too.
     pub fn of_safety_boxes<T: Scalar, const D: usize>(epsilon: T, bounds: &Aabb<T, D>) -> Self {
         let epsilon: f64 = epsilon.into();
         let rounding = 2.0 * T::epsilon().into() * Extent::of(bounds).magnitude();
@@ -50,7 +50,7 @@ impl Margin {
         if is_exact { Self::NONE } else { tree.summary().margin }
     }
 
-    /// That of two boxes against each other.
+    /// The margin between two boxes that each have one.
     pub fn plus(self, other: Self) -> Self {
         Self { least: self.least + other.least, most: self.most + other.most }
     }

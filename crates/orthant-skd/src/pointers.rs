@@ -8,17 +8,11 @@ use alloc::sync::Arc;
 use orthant_geom::{Aabb, Cause, Point, Scalar};
 
 use crate::checksum::checksum_as;
-use crate::form::Form;
+use crate::form::{Form, is_built_in, is_dyn};
 use crate::query::Outline;
 use crate::{
     AdjacentTo, ContainedIn, Element, Encloses, HitBy, Locate, Matches, Meets, Proximity, Query,
 };
-
-/// Whether a pointer to `E` is one to a trait object. That may be any shape, and may have tests of
-/// its own, so it never counts as built in.
-const fn is_dyn<E: ?Sized>() -> bool {
-    size_of::<&E>() > size_of::<usize>()
-}
 
 macro_rules! forward_relation {
     ($Pointer:ty: $($Trait:ident::$test:ident),+) => {$(
@@ -44,8 +38,8 @@ macro_rules! forward_element {
             }
 
             #[inline(always)]
-            fn form(&self) -> Form<'_, T, D> {
-                if is_dyn::<E>() { Form::Custom } else { E::form(self) }
+            fn built_in_form(&self) -> Form<'_, T, D> {
+                if is_dyn::<E>() { Form::Custom } else { E::built_in_form(self) }
             }
 
             checksum_as!(|pointer, sum| E::add_to_checksum(pointer, sum));
@@ -62,8 +56,8 @@ macro_rules! forward_element {
             }
 
             #[inline]
-            fn is_built_in(&self) -> bool {
-                !is_dyn::<E>() && E::is_built_in(self)
+            fn is_built_in_query(&self) -> bool {
+                is_built_in::<T, D, E>(self)
             }
         }
 

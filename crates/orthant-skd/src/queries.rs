@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use orthant_geom::{Limit, Point, Scalar};
 
+use crate::form::is_built_in;
 use crate::margin::{Margin, safety_box};
 use crate::search::nearest_iter::NearestIter;
 use crate::search::region::Region;
@@ -77,7 +78,7 @@ macro_rules! relation {
             E: $Trait<Q>,
         {
             let region = Region::of_answers(Relation::$relation, query, &self);
-            let margin = Margin::for_answers(&self, query.is_built_in());
+            let margin = Margin::for_answers(&self, is_built_in(query));
             walk::passing(self, region, margin, move |element| element.$test(query))
         }
     };
@@ -138,7 +139,7 @@ macro_rules! queries {
         where
             E: Meets<Q>,
         {
-            let margin = Margin::for_answers(&self, query.is_built_in());
+            let margin = Margin::for_answers(&self, is_built_in(query));
             walk::passing(self, Region::meeting(query), margin, move |element| element.meets(query))
         }
 

@@ -21,7 +21,7 @@ pub trait Query<T: Scalar, const D: usize> {
 
     #[doc(hidden)]
     #[inline]
-    fn is_built_in(&self) -> bool {
+    fn is_built_in_query(&self) -> bool {
         false
     }
 }

@@ -14,7 +14,7 @@ pub(crate) struct Summary<T, const D: usize> {
     /// The root and its safety box, unless the tree is empty.
     pub root: Option<(Link, Aabb<T, D>)>,
     pub epsilon: T,
-    /// That of the safety boxes.
+    /// How far the safety boxes reach beyond the nodes' boxes.
     pub margin: Margin,
     pub vector_level: VectorLevel,
 }

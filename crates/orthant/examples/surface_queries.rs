@@ -75,7 +75,8 @@ fn run(arguments: Arguments) -> Result<()> {
 }
 
 /// A face and its back cancel, and leave a solid with no inside. This is the surface with each face
-/// once, unless that would open it: the faces where two solids touch are meant to cancel.
+/// once, if that is closed or every face was doubled. Otherwise the faces may be where two solids
+/// touch, and are meant to cancel.
 fn without_doubled_faces(mesh: &Mesh, surface: &Surface) -> Result<Option<Surface>> {
     let doubled = surface.doubled_faces();
     let Some(&(first, copy)) = doubled.first() else { return Ok(None) };

@@ -34,7 +34,7 @@ macro_rules! shape {
             }
 
             #[inline(always)]
-            fn form(&self) -> Form<'_, T, $D> {
+            fn built_in_form(&self) -> Form<'_, T, $D> {
                 #[allow(unused_variables, reason = "some forms say all with the box")]
                 let $shape = self;
                 $form
@@ -181,7 +181,7 @@ macro_rules! query {
             }
 
             #[inline(always)]
-            fn is_built_in(&self) -> bool {
+            fn is_built_in_query(&self) -> bool {
                 true
             }
 
@@ -216,7 +216,7 @@ impl<T: Scalar, const D: usize> Query<T, D> for Ray<T, D> {
     }
 
     #[inline(always)]
-    fn is_built_in(&self) -> bool {
+    fn is_built_in_query(&self) -> bool {
         true
     }
 }

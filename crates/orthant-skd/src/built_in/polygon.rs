@@ -18,7 +18,7 @@ impl<T: Scalar> Element<T, 2> for Polygon<T> {
         Self::bounds(self).unwrap_or(Point::default().into())
     }
 
-    fn form(&self) -> Form<'_, T, 2> {
+    fn built_in_form(&self) -> Form<'_, T, 2> {
         Form::Polygon(self)
     }
 
@@ -30,7 +30,7 @@ impl<T: Scalar> Query<T, 2> for Polygon<T> {
         self.bounds().unwrap_or(nowhere().into())
     }
 
-    fn is_built_in(&self) -> bool {
+    fn is_built_in_query(&self) -> bool {
         true
     }
 }

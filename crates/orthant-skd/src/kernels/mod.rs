@@ -25,7 +25,7 @@ use fearless_simd::prelude::*;
 
 pub(crate) use lane_set::LaneSet;
 pub(crate) use leaf::fit_leaf;
-pub(crate) use overlap::{Cells, FIRST_COLUMN, Overlaps, Transform, longest_side};
+pub(crate) use overlap::{Cells, FIRST_COLUMN, Overlaps, Transform, size_range};
 pub(crate) use ranking::{Cutoff, Rank, Ranking};
 pub(crate) use ranks::{GROUP, MOST_RANKED, ranks};
 pub(crate) use slabs::Slabs;

@@ -107,14 +107,15 @@ impl<const D: usize> Transform<D> {
     }
 }
 
-/// The longest side of any of the boxes.
+/// The sizes of the smallest and the largest box in use. A size is the length of the longest side.
 #[inline(always)]
-pub(crate) fn longest_side<S: Simd, const D: usize>(simd: S, boxes: &Boxes<D>) -> f32 {
-    let mut longest = f32x8::splat(simd, 0.0);
+pub(crate) fn size_range<S: Simd, const D: usize>(simd: S, boxes: &Boxes<D>) -> [f32; 2] {
+    let mut sizes = f32x8::splat(simd, f32::NEG_INFINITY);
     for axis in 0..D {
-        longest = longest.max(load(simd, &boxes.max[axis]) - load(simd, &boxes.min[axis]));
+        sizes = sizes.max(load(simd, &boxes.max[axis]) - load(simd, &boxes.min[axis]));
     }
-    longest.reduce_max()
+    // An unused lane is at -∞.
+    [sizes.abs().reduce_min(), sizes.reduce_max()]
 }
 
 #[inline(always)]

@@ -21,7 +21,9 @@ const SLIVER: f64 = 8.0;
 /// Whether elements of this type can be long and thin.
 #[inline(always)]
 pub(super) fn may_be_thin<T: Scalar, const D: usize>(elements: &[impl Element<T, D>]) -> bool {
-    elements.first().is_some_and(|it| matches!(it.form(), Form::Segment(_) | Form::Triangle(_)))
+    elements
+        .first()
+        .is_some_and(|it| matches!(it.built_in_form(), Form::Segment(_) | Form::Triangle(_)))
 }
 
 /// Visits the elements in some lanes of a leaf, each with all that it may meet under a branch. Each
@@ -45,7 +47,7 @@ pub(super) fn search_branch<E: Element<T, D>, F, T: Scalar, const D: usize>(
 
 /// A region, and how far beyond it along any axis the element may reach.
 fn corridor<T: Scalar, const D: usize>(element: &impl Element<T, D>) -> (Region<T, D>, f64) {
-    let spine = match element.form() {
+    let spine = match element.built_in_form() {
         Form::Segment(segment) => Some(([segment.start(), segment.end()].map(widen), 0.0)),
         Form::Triangle(triangle) => sliver_spine(corners(triangle)),
         _ => None,

@@ -16,7 +16,7 @@ use orthant_geom::internal::{parallel, prefetch, simd_level};
 use super::PairTest;
 use super::corridor::{may_be_thin, search_branch};
 use crate::form::are_built_in;
-use crate::kernels::{Cells, FIRST_COLUMN, LaneSet, Overlaps, Transform, longest_side};
+use crate::kernels::{Cells, FIRST_COLUMN, LaneSet, Overlaps, Transform, size_range};
 use crate::margin::Margin;
 use crate::node::{LANES, Link};
 use crate::source::Source;
@@ -167,14 +167,20 @@ where
     /// one is a leaf whose elements are to search the other.
     #[inline(always)]
     fn waiting<S: Simd>(&self, simd: S, links: Links, bridge: &Bridge<D>) -> (bool, bool) {
-        let mut first = longest_side(simd, &self.first.node(links.0).boxes);
-        let mut second = longest_side(simd, &self.second.node(links.1).boxes);
-        *(if bridge.moves_first { &mut first } else { &mut second }) *= bridge.transform.ratio;
+        let mut first = size_range(simd, &self.first.node(links.0).boxes);
+        let mut second = size_range(simd, &self.second.node(links.1).boxes);
+        let moved = if bridge.moves_first { &mut first } else { &mut second };
+        *moved = [moved[0] * bridge.transform.ratio, moved[1] * bridge.transform.ratio];
         let searches = (
             Test::SEARCHES_ALONG && may_be_thin(self.first.elements()),
             Test::SEARCHES_ALONG && may_be_thin(self.second.elements()),
         );
-        let is_smaller = (first * FAR_SMALLER < second, second * FAR_SMALLER < first);
+        let compare = |a: f32, b: f32| (a * FAR_SMALLER < b, b * FAR_SMALLER < a);
+        let is_smaller = match compare(first[1], second[1]) {
+            // A few long elements among small ones enlarge some of a node's boxes, but not all.
+            (false, false) if searches.0 || searches.1 => compare(first[0], second[0]),
+            by_largest => by_largest,
+        };
         (
             links.0.is_leaf() || (is_smaller.0 && (!links.1.is_leaf() || searches.1)),
             links.1.is_leaf() || (is_smaller.1 && (!links.0.is_leaf() || searches.0)),

@@ -41,7 +41,7 @@ impl<T: Scalar> Best<T> for Scored<T> {
 
 /// One type for any number, so that the search is compiled once.
 pub(super) enum Several<'a, T> {
-    /// Not empty, and filled up with bars. An insert shifts those that it beats.
+    /// Not empty. Places that no element has taken hold a sentinel at the greatest distance.
     Sorted(&'a mut [Scored<T>]),
     Unsorted(&'a mut Pool<T>),
 }

@@ -64,7 +64,7 @@ impl<T: Scalar, P, E: Element<T, D> + HitBy<T, P>, const D: usize> Quest<E, D>
 
     #[inline(always)]
     fn offer(&mut self, reached: Reached, element: &E) {
-        let t = match element.form() {
+        let t = match element.built_in_form() {
             // The same as `hit_by`, without checking again that both are finite.
             Form::Triangle(triangle) => self.path.hit_simplex(&corners(triangle)).map(T::from_f64),
             _ => element.hit_by(self.trace),
@@ -76,6 +76,6 @@ impl<T: Scalar, P, E: Element<T, D> + HitBy<T, P>, const D: usize> Quest<E, D>
     /// Duplicates of a built-in shape are all hit at once, so only the least can win.
     fn wants_duplicates(&mut self, least: Reached, element: &E) -> bool {
         self.offer(least, element);
-        !element.form().is_built_in()
+        !element.built_in_form().is_built_in()
     }
 }

@@ -58,7 +58,7 @@ impl<T: Scalar, E: Element<T, D> + Proximity<T, D>, const D: usize> Measure<T, E
 
     fn to_duplicates(&self, point: Point<T, D>, element: &E) -> T {
         let own = element.distance_to(point);
-        if element.form().is_built_in() {
+        if element.built_in_form().is_built_in() {
             return own;
         }
         // A user's elements may differ within one box. Their formula may also round below ours.
@@ -72,7 +72,7 @@ impl<T: Scalar, E: Element<T, D> + Proximity<T, D>, const D: usize> Measure<T, E
 
     #[inline(always)]
     fn has_squares(row: &[E; LANES]) -> bool {
-        match row[0].form() {
+        match row[0].built_in_form() {
             Form::Point => true,
             Form::Triangle(_) => const { D <= MOST_AXES_FOR_TRIANGLES },
             _ => false,
@@ -81,7 +81,7 @@ impl<T: Scalar, E: Element<T, D> + Proximity<T, D>, const D: usize> Measure<T, E
 
     #[inline(always)]
     fn squares<S: Simd>(simd: S, point: Point<T, D>, row: &[E; LANES]) -> Option<f64x8<S>> {
-        match row[0].form() {
+        match row[0].built_in_form() {
             Form::Point => Some(point_squares(simd, row, point)),
             Form::Triangle(_) if const { D <= MOST_AXES_FOR_TRIANGLES } => {
                 Some(triangle_squares(simd, row, &widen(point)))

@@ -22,7 +22,7 @@ use crate::plate::Plates;
 use crate::source::Source;
 use crate::{Element, Nearest, NearestOptions, Proximity};
 
-/// Up to this many neighbours are kept sorted, on the stack. Here a pool takes the same time.
+/// Up to this many neighbours are kept sorted, on the stack. For this many, a pool is as quick.
 const FEW: usize = 32;
 /// A query close to a surface ends within so many leaves, and plates would only cost it cache misses.
 const LEAVES_BEFORE_PLATES: usize = 8;

@@ -7,7 +7,7 @@ use orthant_geom::internal::axis_reach;
 use orthant_geom::{Aabb, Distance, Point, Scalar};
 
 use super::cast::parameter_reach;
-use crate::form::are_built_in;
+use crate::form::{are_built_in, is_built_in};
 use crate::frame::Frame;
 use crate::geometry::path::Path;
 use crate::geometry::{Coords, Extent, greater, lesser, widen};
@@ -81,7 +81,8 @@ impl<T: Scalar, const D: usize> Region<T, D> {
     }
 
     /// The boxes that a relation's final answers can have. Far from zero, the roundings that
-    /// [`of`](Self::of) forgives may exceed the query. Built-in shapes must at least meet.
+    /// [`of`](Self::of) forgives may be wider than the query. So among built-in shapes, an element's
+    /// box must also meet the query's.
     pub fn of_answers(
         relation: Relation,
         query: &(impl Query<T, D> + ?Sized),
@@ -89,7 +90,7 @@ impl<T: Scalar, const D: usize> Region<T, D> {
     ) -> Self {
         let (mut region, _) = Self::of(relation, query, tree.summary());
         if let Self::Window { start_by, end_from } = &mut region
-            && query.is_built_in()
+            && is_built_in(query)
             && are_built_in(tree.elements())
         {
             let own = Extent::of(&query.search_box());

@@ -27,7 +27,7 @@ pub(crate) fn weights<T: Scalar, const D: usize>(elements: &[impl Element<T, D>]
     })
 }
 
-/// That of the middle half, which outliers cannot widen, or else that of all. `None` if it is 0.
+/// The range of the middle half, which outliers cannot widen, or else of all. `None` if it is 0.
 fn spread(mut values: Vec<f64>) -> Option<f64> {
     values.sort_unstable_by(f64::total_cmp);
     let last = values.len().checked_sub(1)?;

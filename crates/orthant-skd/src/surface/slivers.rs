@@ -41,7 +41,7 @@ impl SelfIntersection {
 }
 
 impl<T: Scalar> PairTest<Triangle<T, 3>, Triangle<T, 3>, 3> for SelfIntersection {
-    /// That search would go by boxes.
+    /// That search would bypass the capsules and cones.
     const SEARCHES_ALONG: bool = false;
 
     #[inline]

@@ -76,6 +76,23 @@ impl Meets<Blurred> for [f64; 2] {
     }
 }
 
+/// A built-in shape with a user's test.
+trait Probe: Query<f64, 2> {}
+
+impl Probe for [f64; 2] {}
+
+impl Meets<dyn Probe> for [f64; 2] {
+    fn meets(&self, probe: &dyn Probe) -> bool {
+        probe.search_box().grown(TOLERANCE).contains_point(*self)
+    }
+}
+
+#[test]
+fn a_trait_object_counts_as_a_users_type() {
+    let tree = SkdTree::builder().epsilon(TOLERANCE).build([[0.0, 0.0]]).unwrap();
+    assert_eq!(tree.intersecting::<dyn Probe>(&[0.03, 0.0]).count(), 1);
+}
+
 #[test]
 fn tests_that_a_user_wrote_are_tried_on_everything_within_epsilon() {
     let (places, epsilon) = (uniform::<2>(300), 1.001 * TOLERANCE);

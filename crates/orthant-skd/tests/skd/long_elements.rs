@@ -89,12 +89,18 @@ impl Meets<Segment<f64, 2>> for Counted<'_> {
 fn tree_against_tree_tests_no_more_pairs_than_a_join() {
     let (draws, tests) = (uniform::<6>(4000), AtomicUsize::new(0));
     let long = Vec::from_iter(draws.iter().map(|it| Segment::new([it[0], it[1]], [it[2], it[3]])));
-    let tiny = |it: &[f64; 6]| Segment::new([it[4], it[5]], [it[4] + 1e-4, it[5] + 1e-4]);
-    let tiny = SkdTree::new(Vec::from_iter(draws.iter().map(|it| Counted(tiny(it), &tests))));
-    let (tiny, tree) = (tiny.unwrap(), SkdTree::new(&long).unwrap());
-
-    let found: usize = tiny.join(&long).iter().map(<[u32]>::len).sum();
-    let by_join = tests.swap(0, Ordering::Relaxed);
-    assert_eq!(tiny.intersecting_pairs(&tree).len(), found);
-    assert!(tests.load(Ordering::Relaxed) < 2 * by_join, "{tests:?} against {by_join}");
+    let tree = SkdTree::new(&long).unwrap();
+    // One in so many of the tiny ones is long too.
+    for period in [usize::MAX, 400] {
+        let tiny = |(at, &[x, y, _, _, u, v]): (usize, &[f64; 6])| {
+            let end = if at % period == period - 1 { [x, y] } else { [u + 1e-4, v + 1e-4] };
+            Counted(Segment::new([u, v], end), &tests)
+        };
+        let tiny = SkdTree::new(Vec::from_iter(draws.iter().enumerate().map(tiny))).unwrap();
+        let found: usize = tiny.join(&long).iter().map(<[u32]>::len).sum();
+        let by_join = tests.swap(0, Ordering::Relaxed);
+        assert_eq!(tiny.intersecting_pairs(&tree).len(), found);
+        let by_pairs = tests.swap(0, Ordering::Relaxed);
+        assert!(by_pairs < 2 * by_join, "{by_pairs} against {by_join}");
+    }
 }

@@ -119,8 +119,10 @@ fn pair_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
     assert_eq!((found, found.transposed()), (right, transposed));
 
     let Boxes { min, max } = ours.boxes;
-    let sides = min.as_flattened().iter().zip(max.as_flattened()).map(|(min, max)| max - min);
-    assert_eq!(longest_side(simd, &ours.boxes), sides.fold(0.0, f32::max));
+    let size = |lane: usize| (0..3).map(|at| max[at][lane] - min[at][lane]).fold(0.0, f32::max);
+    let sizes = (0..ours.len as usize).map(size);
+    let range = [sizes.clone().fold(f32::MAX, f32::min), sizes.fold(0.0, f32::max)];
+    assert_eq!(size_range(simd, &ours.boxes), range);
 }
 
 fn lane_kernels<S: Simd>(simd: S, rng: &mut StdRng) {
