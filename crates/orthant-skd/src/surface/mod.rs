@@ -124,7 +124,7 @@ impl<T: Scalar> Surface<T> {
     /// surface: where its winding number is not 0, or, if its triangles do not all face one way,
     /// where a ray crosses it an odd number of times. The inside of an open surface is where its
     /// [winding number](Self::winding_number) is above one half. That is usually settled without
-    /// working the number out, and never takes twice as long.
+    /// working the number out, and takes at most about twice as long.
     pub fn side(&self, point: impl Into<[T; 3]>) -> Side {
         let Some(point) = Some(Point::new(point)).filter(|point| point.is_finite()) else {
             return Side::Outside;
