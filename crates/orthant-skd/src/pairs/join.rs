@@ -178,7 +178,11 @@ where
         let compare = |a: f32, b: f32| (a * FAR_SMALLER < b, b * FAR_SMALLER < a);
         let is_smaller = match compare(first[1], second[1]) {
             // A few long elements among small ones enlarge some of a node's boxes, but not all.
-            (false, false) if searches.0 || searches.1 => compare(first[0], second[0]),
+            // A leaf goes by its largest, as each of its elements would search by itself.
+            (false, false) if searches.0 || searches.1 => compare(
+                first[usize::from(links.0.is_leaf())],
+                second[usize::from(links.1.is_leaf())],
+            ),
             by_largest => by_largest,
         };
         (
