@@ -86,7 +86,7 @@ impl<Tree> SkdTreeBuilder<Tree> {
     /// The default is 8 machine epsilons of a typical element's largest coordinate. Final answers
     /// among built-in shapes need none, and do not pay for it. With an element or a query of your
     /// own, everything within ε is tested, so that your tests may round. If they do not, 0 is faster
-    /// where coordinates have few digits to spare, and near very many copies of one element.
+    /// where coordinates have few digits to spare.
     ///
     /// `build` refuses NaN, a negative value and one above [`Scalar::MAX_COORDINATE`].
     pub fn epsilon(mut self, epsilon: impl Into<f64>) -> Self {

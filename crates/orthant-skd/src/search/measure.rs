@@ -4,7 +4,7 @@ use fearless_simd::{Simd, f64x8};
 use orthant_geom::{Distance, Point, Scalar};
 
 use crate::form::{Form, are_triangles};
-use crate::geometry::{lesser, widen};
+use crate::geometry::widen;
 use crate::kernels::{point_squares, triangle_squares};
 use crate::margin::safety_box;
 use crate::node::LANES;
@@ -41,13 +41,9 @@ pub(super) trait Measure<T, E, const D: usize> {
     }
 }
 
-pub(super) struct ToElement<T> {
-    pub epsilon: T,
-}
+pub(super) struct ToElement;
 
-impl<T: Scalar, E: Element<T, D> + Proximity<T, D>, const D: usize> Measure<T, E, D>
-    for ToElement<T>
-{
+impl<T: Scalar, E: Element<T, D> + Proximity<T, D>, const D: usize> Measure<T, E, D> for ToElement {
     #[inline(always)]
     fn distance(&self, point: Point<T, D>, element: &E, limit: T) -> Option<T> {
         if element.is_beyond(point, limit) {
@@ -57,12 +53,8 @@ impl<T: Scalar, E: Element<T, D> + Proximity<T, D>, const D: usize> Measure<T, E
     }
 
     fn to_duplicates(&self, point: Point<T, D>, element: &E) -> T {
-        let own = element.distance_to(point);
-        if element.built_in_form().is_built_in() {
-            return own;
-        }
-        // A user's elements may differ within one box. Their formula may also round below ours.
-        lesser(point.min_distance(&safety_box(element, self.epsilon)), own)
+        // A user's elements may differ within one box, and may round below the distance to it.
+        if element.built_in_form().is_built_in() { element.distance_to(point) } else { T::zero() }
     }
 
     #[inline(always)]

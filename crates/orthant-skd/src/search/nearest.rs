@@ -122,15 +122,15 @@ struct Closest<T, List, M, const D: usize> {
     scanned: usize,
 }
 
-impl<T: Scalar, List, const D: usize> Closest<T, List, ToElement<T>, D> {
+impl<T: Scalar, List, const D: usize> Closest<T, List, ToElement, D> {
     #[inline(always)]
     fn to_elements(
         tree: &impl Source<T, D, Element: Element<T, D>>,
         point: Point<T, D>,
         best: List,
     ) -> Self {
-        let measure = ToElement { epsilon: tree.summary().epsilon };
-        Self { point, best, measure, margin: Margin::for_answers(tree, true).most, scanned: 0 }
+        let margin = Margin::for_answers(tree, true).most;
+        Self { point, best, measure: ToElement, margin, scanned: 0 }
     }
 }
 

@@ -56,8 +56,7 @@ impl<T: Scalar, const D: usize, Tree: Source<T, D, Element: Element<T, D> + Prox
         } else if let Some((least, element)) =
             node.least_duplicate.and_then(|id| Reached::by_id(tree, id))
         {
-            let measure = ToElement { epsilon: tree.summary().epsilon };
-            push(measure.to_duplicates(self.point, element), least.id, link);
+            push(ToElement.to_duplicates(self.point, element), least.id, link);
         } else {
             self.queue_children(link);
         }

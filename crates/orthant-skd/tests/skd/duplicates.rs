@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 
 use crate::inputs::{Inputs, config, uniform};
 use crate::oracle::{Forest, Settings};
-use crate::shape::{looks, points};
+use crate::shape::{Shape, looks, points};
 
 /// Copies of the first few items, with the others strewn among them.
 fn mostly_copies<E: Copy>(items: &[E], inputs: &mut Inputs<f64, 3>) -> Vec<E> {
@@ -63,16 +63,28 @@ fn scan(len: usize) -> Vec<[f64; 3]> {
 
 #[test]
 fn a_search_looks_at_few_of_very_many_copies() {
+    let (tree, place) = (SkdTree::new(points(scan(300_000))).unwrap(), [0.5; 3]);
+    let counts = [
+        looks(|| assert_eq!(tree.nearest(place).map(|found| found.id), Some(2))),
+        looks(|| assert_eq!(tree.k_nearest(place, 10)[9].id, 29)),
+        looks(|| assert_eq!(tree.nearest_iter(place).nth(9).map(|it| it.id), Some(29))),
+    ];
+    assert!(counts.iter().all(|&count| count < 1000), "{counts:?}");
+}
+
+/// A collapsed triangle is measured in `f64`, and may come out a rounding nearer than its point.
+#[test]
+fn a_users_elements_with_one_box_need_not_tie() {
+    let at = [0.3f32, 0.7, 0.1];
+    let mut shapes = vec![Shape::Point(at.into()); 200];
+    shapes[150] = Shape::Triangle(Triangle::new(at, at, at));
     let settings = Settings { epsilon: Some(0.0), ..Settings::DEFAULT };
-    let tree = settings.builder::<SkdTree<_, _, 3>>().build(points(scan(300_000))).unwrap();
-    for place in [[0.5; 3], [0.5, 0.5001, 0.5]] {
-        let counts = [
-            looks(|| assert_eq!(tree.nearest(place).map(|found| found.id), Some(2))),
-            looks(|| assert_eq!(tree.k_nearest(place, 10)[9].id, 29)),
-            looks(|| assert_eq!(tree.nearest_iter(place).nth(9).map(|it| it.id), Some(29))),
-        ];
-        assert!(counts.iter().all(|&count| count < 1000), "{counts:?}");
+    let (mut forest, mut wins) = (Forest::at_levels(shapes, settings, &[VectorLevel::best()]), 0);
+    for place in uniform::<3>(200).iter().map(|place| place.map(|it| it as f32)) {
+        forest.check_nearest(place.into(), &[Limit::new(3)]);
+        wins += usize::from(forest.built[0].nearest(place).is_some_and(|found| found.id == 150));
     }
+    assert!(wins > 0);
 }
 
 #[test]
